@@ -60,7 +60,8 @@ class Outcome:
         found = {"npv": statement.npv}
         if statement.terms.capex:
             found |= {"irr": statement.irr, "project_irr": statement.project_irr}
-            found |= {"lcoe": statement.lcoe(), "real_lcoe": statement.lcoe(real=True)}
+            found["lcoe_per_mwh"] = statement.lcoe()
+            found["real_lcoe_per_mwh"] = statement.lcoe(real=True)
         dscr = statement.dscr
         if (serviced := np.isfinite(dscr[0])).any():
             found["min_dscr"] = dscr[:, serviced].min(axis=1)

@@ -30,13 +30,13 @@ _RETURNS = {
     "npv": "NPV to equity",
     "irr": "IRR to equity",
     "project_irr": "IRR with no loan",
-    "lcoe": "LCOE a MWh, nominal",
-    "real_lcoe": "LCOE a MWh, real",
+    "lcoe_per_mwh": "LCOE a MWh, nominal",
+    "real_lcoe_per_mwh": "LCOE a MWh, real",
     "min_dscr": "Lowest DSCR",
     "mean_dscr": "Mean DSCR",
     "llcr": "LLCR",
 }
-_IN_MONEY = ("npv", "lcoe", "real_lcoe")
+_IN_MONEY = ("npv", "lcoe_per_mwh", "real_lcoe_per_mwh")
 _LINES = {
     "revenue": "Revenue",
     "opex": "Opex",

@@ -147,7 +147,10 @@ def _summary(outcomes: Outcomes) -> dict[str, Any]:
         "level": risk.level,
         "default_probability": risk.default_probability,
         "strategies": {
-            outcome.name: {n: e.as_data() for n, e in tables.estimates(outcome, first).items()}
+            outcome.name: {
+                name: {"value": e.mean, "low": e.low, "high": e.high}
+                for name, e in tables.estimates(outcome, first).items()
+            }
             for outcome in outcomes
         },
     }

@@ -8,7 +8,7 @@ import pandas as pd
 
 from desim.report import intervals
 from desim.report.intervals import Estimate
-from finance.cashflow.outcome import PERIODS, Outcome
+from finance.cashflow.outcome import PERIODS, QUANTILES, Outcome
 from finance.cashflow.statement import Statement
 from finance.months import Array, by_year
 from finance.prices.models import PARAMETERS, PriceModel
@@ -103,7 +103,9 @@ def estimates(outcome: Outcome, first: Outcome) -> dict[str, Estimate]:
     if outcome is not first:
         found["npv_difference"] = intervals.mean(outcome.returns["npv"] - first.returns["npv"])
     for name, statistics in outcome.distributions.items():
-        found |= {name if s == "mean" else f"{name}_{s}": value for s, value in statistics.items()}
+        stem, per, unit = name.partition("_per_")
+        found[name] = statistics["mean"]
+        found |= {f"{stem}_{q}{per}{unit}": statistics[q] for q in QUANTILES}
         if name.endswith("irr"):
             found[f"{name}_undefined_runs"] = Estimate(int(np.isinf(outcome.returns[name]).sum()))
     statement = outcome.statement

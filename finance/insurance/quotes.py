@@ -58,7 +58,7 @@ def _quote(record: CoverRecord, plan: Plan) -> dict[str, object]:
         "expected_payout_high": expected.high if claims and expected.high is not None else np.nan,
         "probability_exhausted": float((record.used_up.all > 0).mean()),
         "rate_on_line": price / policy.line if np.isfinite(policy.line) else np.nan,
-        "standard_deviation": float(yearly.std()) if yearly.size > 1 else np.nan,
+        "payout_stdev": float(yearly.std()) if yearly.size > 1 else np.nan,
         **{f"premium_{p}": premium(expected.mean, yearly, pricing, p) for p in pricing.loads},
         "runs": plan.runs,
         "periods": payouts.size,
@@ -185,9 +185,13 @@ def basis_table(survey: Survey) -> pd.DataFrame:
                 "correlation": np.corrcoef(loss, payout)[0, 1]
                 if varies and np.ptp(payout)
                 else np.nan,
-                "bad_periods_unpaid": (~paid[bad]).mean() if varies else np.nan,
-                "bad_loss_recovered": payout[bad].sum() / loss[bad].sum() if varies else np.nan,
-                "payouts_in_mild_periods": mild[paid].mean() if varies and paid.any() else np.nan,
+                "bad_periods_unpaid_share": (~paid[bad]).mean() if varies else np.nan,
+                "bad_loss_recovered_share": payout[bad].sum() / loss[bad].sum()
+                if varies
+                else np.nan,
+                "payouts_in_mild_periods_share": mild[paid].mean()
+                if varies and paid.any()
+                else np.nan,
             }
         )
     return pd.DataFrame(rows)

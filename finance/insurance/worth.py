@@ -86,7 +86,7 @@ def _row(
     for period, values in by_period.items():
         sample = values.T if plan.runs == 1 else values  # one record has only its own periods
         varies = len(sample) > 1 and sample.size
-        row[f"cfar_{period}"] = cash_flow_at_risk(sample, level).mean() if varies else np.nan
+        row[f"mean_cfar_{period}"] = cash_flow_at_risk(sample, level).mean() if varies else np.nan
         row[f"probability_negative_{period}"] = (
             is_negative(values).mean() if values.size else np.nan
         )
@@ -94,7 +94,7 @@ def _row(
     return row | {
         "npv": float(npv.mean()),
         "npv_q05": float(np.quantile(npv, 0.05)),
-        "npv_change": change.mean,
-        "npv_change_low": np.nan if change.low is None else change.low,
-        "npv_change_high": np.nan if change.high is None else change.high,
+        "npv_difference": change.mean,
+        "npv_difference_low": np.nan if change.low is None else change.low,
+        "npv_difference_high": np.nan if change.high is None else change.high,
     }

@@ -1,5 +1,7 @@
 """The KPIs of simulated logs as DataFrames."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from desim.report.run.digest import Digest
@@ -7,14 +9,19 @@ from desim.report.run.digest import Digest
 
 def frames(run: Digest) -> dict[str, pd.DataFrame]:
     """By file name."""
-    summary = [{"kpi": name, **estimate.as_data()} for name, estimate in run.kpis.items()]
+    kpis = [(name, kpi.mean, kpi.low, kpi.high) for name, kpi in run.kpis.items()]
     breakdowns = [
-        {"measure": measure, "name": name, **estimate.as_data()}
+        (measure, name, estimate.mean, estimate.low, estimate.high)
         for measure, named in sorted(run.breakdowns.items())
         for name, estimate in named.items()
     ]
     return {
-        "kpis.csv": pd.DataFrame(summary).set_index("kpi").astype(float),
+        "kpis.csv": _estimates(kpis, ["kpi"], "value"),
         "kpis_by_run.csv": run.per_run,
-        "breakdowns.csv": pd.DataFrame(breakdowns).set_index(["measure", "name"]).astype(float),
+        "breakdowns.csv": _estimates(breakdowns, ["measure", "name"], "mean"),
     }
+
+
+def _estimates(rows: Sequence[tuple[object, ...]], keys: list[str], statistic: str) -> pd.DataFrame:
+    table = pd.DataFrame(rows, columns=[*keys, statistic, "low", "high"])
+    return table.set_index(keys).astype(float)

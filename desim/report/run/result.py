@@ -7,6 +7,7 @@ from desim.inputs.errors import bad_input, warn
 from desim.logs.manifest import Manifest
 from desim.logs.reading import Logs
 from desim.logs.schema import FORMAT
+from desim.report.intervals import Estimate
 from desim.report.numbers import count, plain
 from desim.report.page import Page, Section
 from desim.report.result import Result
@@ -60,10 +61,11 @@ def _summary(run: Digest, manifest: Manifest) -> dict[str, Any]:
         "years": run.years,
         "seed": manifest.seed,
         "currency": manifest.currency,
-        **{name: estimate.as_data() for name, estimate in run.kpis.items()},
-        **{
-            measure: {name: estimate.as_data() for name, estimate in run.by(measure).items()}
-            for measure in _SUMMARISED
-        },
+        **_as_data(run.kpis),
+        **{measure: _as_data(run.by(measure)) for measure in _SUMMARISED},
         "backlog_growing": run.backlog.growing if run.backlog else None,
     }
+
+
+def _as_data(estimates: dict[str, Estimate]) -> dict[str, Any]:
+    return {name: {"value": e.mean, "low": e.low, "high": e.high} for name, e in estimates.items()}

@@ -101,13 +101,13 @@ def worth(quotation: Quotation) -> list[Block]:
     rows = [
         [
             row.cover,
-            money(row.cfar_month),
-            money(row.cfar_year),
+            money(row.mean_cfar_month),
+            money(row.mean_cfar_year),
             numbers.share(row.probability_negative_month),
             numbers.share(row.probability_negative_year),
             money(row.npv),
             money(row.npv_q05),
-            money(row.npv_change),
+            money(row.npv_difference),
         ]
         for row in records(table)
     ]
@@ -187,9 +187,9 @@ def basis_risk(quotation: Quotation) -> list[Block]:
         [
             row.cover,
             numbers.number(row.correlation, 2),
-            numbers.share(row.bad_periods_unpaid, 0),
-            numbers.share(row.bad_loss_recovered, 0),
-            numbers.share(row.payouts_in_mild_periods, 0),
+            numbers.share(row.bad_periods_unpaid_share, 0),
+            numbers.share(row.bad_loss_recovered_share, 0),
+            numbers.share(row.payouts_in_mild_periods_share, 0),
         ]
         for row in records(quotation.basis_risk)
     ]

@@ -81,12 +81,12 @@ def _tail(quotation: Quotation) -> str:
 
 def _worth(quotation: Quotation) -> str:
     rows = records(quotation.worth_buying)
-    if not rows or not rows[0].cfar_year > 0 or not rows[-1].premium:
+    if not rows or not rows[0].mean_cfar_year > 0 or not rows[-1].premium:
         return ""
     money = numbers.money_in(currency_of(quotation))
     return (
-        f"Buying it takes a year's cash flow at risk from {money(rows[0].cfar_year)} to "
-        f"{money(rows[-1].cfar_year)}, and changes NPV by {money(rows[-1].npv_change)}."
+        f"Buying it takes a year's cash flow at risk from {money(rows[0].mean_cfar_year)} to "
+        f"{money(rows[-1].mean_cfar_year)}, and changes NPV by {money(rows[-1].npv_difference)}."
     )
 
 

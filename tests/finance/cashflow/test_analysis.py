@@ -180,7 +180,7 @@ def test_the_command_writes_the_fixed_files_from_the_least_logs(tmp_path, capsys
 
     assert main(["cashflow", str(own), *arguments]) == 0
 
-    npv = json.loads(capsys.readouterr().out)["strategies"][name]["npv"]["mean"]
+    npv = json.loads(capsys.readouterr().out)["strategies"][name]["npv"]["value"]
     assert npv == 365 * 364 - 500
     months, risk = pd.read_parquet(out / "cashflows.parquet"), pd.read_csv(out / "risk.csv")
     assert " ".join(months.columns[:9]) == (

@@ -133,8 +133,10 @@ def test_selling_at_the_lcoe_gives_an_npv_of_zero():
     logs = made_logs(years=4, costs=[cost("2028-02-01", 3e5)])
     terms = {"capex": 5e6, "decommissioning": 1e6, "discount_rate": 0.07, "inflation": 0.03}
     costs = flows(logs, price_per_mwh=1, **terms).returns
-    rising = flows(logs, price_per_mwh=costs.real_lcoe[0], **terms)
-    flat = flows(logs, revenue={"type": "fixed_price", "price_per_mwh": costs.lcoe[0]}, **terms)
+    rising = flows(logs, price_per_mwh=costs.real_lcoe_per_mwh[0], **terms)
+    flat = flows(
+        logs, revenue={"type": "fixed_price", "price_per_mwh": costs.lcoe_per_mwh[0]}, **terms
+    )
     assert [rising.returns.npv[0], flat.returns.npv[0]] == pytest.approx([0, 0], abs=1e-3)
 
 

@@ -9,7 +9,7 @@ from tests.report.run.paper_logs import life, logs_of
 
 def test_the_kpis_of_two_lives_worked_on_paper():
     found = desim.kpis(logs_of([life((900, 900), 9000), life((700, 500), 12_000)]))
-    assert found.summary["mean"].to_dict() == pytest.approx(
+    assert found.summary["value"].to_dict() == pytest.approx(
         {
             "availability_time": 0.9,
             "availability_energy": 0.75,

@@ -16,8 +16,8 @@ def cautions(lives):
 def test_p90_of_outcomes_1_to_100_is_one_value_near_10_everywhere():
     with warnings.catch_warnings(action="ignore", category=DesimWarning):
         result = run_result(logs_of([life([mwh]) for mwh in range(1, 101)]))
-    assert result.summary["energy_p90_mwh"]["mean"] == pytest.approx(10.9)
-    assert result.tables["kpis.csv"].loc["energy_p90_mwh", "mean"] == pytest.approx(10.9)
+    assert result.summary["energy_p90_mwh"]["value"] == pytest.approx(10.9)
+    assert result.tables["kpis.csv"].loc["energy_p90_mwh", "value"] == pytest.approx(10.9)
     assert result.summary["life_energy_p90_mwh"] == result.summary["energy_p90_mwh"]
     shown = [row[1] for row in result.headline[0].rows if "P90" in row[0]]
     shown += [tile.value for tile in result.page.tiles if "P90" in tile.label]
@@ -29,7 +29,7 @@ def test_one_run_gives_a_warning_and_no_interval():
     with pytest.warns(DesimWarning, match="One run"):
         result = run_result(logs_of([life([900, 800, 700])]))
     summary = json.loads(result.json())
-    assert summary["om_cost"] == {"mean": 9000, "low": None, "high": None}
+    assert summary["om_cost"] == {"value": 9000, "low": None, "high": None}
     assert result.tables["kpis.csv"][["low", "high"]].isna().all(axis=None)
     assert {row[2] for row in result.headline[0].rows} == {"–"}
 
