@@ -95,13 +95,24 @@ def build_app() -> typer.Typer:
         for name, analysis in plugin.commands.items():
             if name in commands or name == "weather":
                 warn(f"The plug-in '{plugin.name}' brings a second '{name}', which is left out.")
-            else:
-                commands[name] = as_command(name, analysis)
+                continue
+            try:
+                commands[name] = _tried(as_command(name, analysis))
+            except Exception as error:  # one broken command must not take every other with it
+                warn(f"The command '{name}' of the plug-in '{plugin.name}' is left out: {error!r}.")
     for name, command in commands.items():
         text = _help(command)
         app.command(name, cls=Command, help=text, short_help=text.partition("\n\n")[0])(command)
     app.add_typer(weather.app, name="weather")
     return app
+
+
+def _tried(command: Callable[..., None]) -> Callable[..., None]:
+    """Typer looks at a command's parameters only when it builds the whole program."""
+    alone = typer.Typer(add_completion=False)
+    alone.command()(command)
+    typer.main.get_command(alone)
+    return command
 
 
 def _help(command: Callable[..., Any]) -> str:

@@ -124,6 +124,23 @@ def test_a_plug_in_cannot_take_a_commands_name(monkeypatch, capsys):
     assert "second 'examples'" in capsys.readouterr().err
 
 
+def unsupported(rows: list[list[int]]): ...
+
+
+def misspelt(name: "Nmae"): ...  # noqa: F821
+
+
+def doubled(overwrite: bool = False): ...
+
+
+@pytest.mark.parametrize("command", [unsupported, misspelt, doubled, "no function"])
+def test_a_command_that_cannot_be_built_leaves_the_others_working(command, monkeypatch, capsys):
+    plugin = Plugin("p", {"slip": command, "greet": greet})
+    monkeypatch.setattr(shell, "installed_plugins", lambda: [plugin])
+    assert main(["greet", "you"]) == 0
+    assert "'slip' of the plug-in 'p' is left out" in capsys.readouterr().err
+
+
 def test_a_command_that_returns_no_result_is_named(capsys):
     assert main(["greet", "nobody"]) == 1
     assert "'greet' must return a Result" in capsys.readouterr().err
