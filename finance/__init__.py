@@ -3,9 +3,21 @@
 The names here are public. All modules inside are private.
 """
 
+from typing import TYPE_CHECKING
+
 from desim.inputs.lazy import lazy_names
 
-_HOMES: dict[str, str] = {
+if TYPE_CHECKING:  # editors and type checkers cannot follow a lazy import
+    from finance.cashflow.analysis import CashFlows as CashFlows
+    from finance.cashflow.analysis import cash_flows as cash_flows
+    from finance.insurance.analysis import Quotation as Quotation
+    from finance.insurance.analysis import insure as insure
+    from finance.life_extension.study import LifeExtension as LifeExtension
+    from finance.life_extension.study import extend_life as extend_life
+    from finance.portfolio.analysis import Portfolios as Portfolios
+    from finance.portfolio.analysis import optimise_portfolio as optimise_portfolio
+
+_HOMES = {
     "CashFlows": "finance.cashflow.analysis",
     "LifeExtension": "finance.life_extension.study",
     "Portfolios": "finance.portfolio.analysis",

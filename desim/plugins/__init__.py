@@ -13,14 +13,23 @@ from importlib import import_module
 from importlib.metadata import entry_points
 from typing import TYPE_CHECKING, Any, cast
 
-from desim.inputs.errors import warn
+from desim.inputs.errors import warn as warn
 from desim.inputs.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from desim.inputs.settings import Settings
+    from desim.inputs.errors import bad_input as bad_input
+    from desim.inputs.settings import FilePath as FilePath
+    from desim.inputs.settings import Settings as Settings
+    from desim.inputs.validation import load_settings as load_settings
     from desim.logs.reading import Logs
     from desim.plugins.lent import Services
-    from desim.report.result import Result
+    from desim.report.figures import chart as chart
+    from desim.report.page import Chart as Chart
+    from desim.report.page import Page as Page
+    from desim.report.page import Section as Section
+    from desim.report.page import Table as Table
+    from desim.report.page import Tile as Tile
+    from desim.report.result import Result as Result
 
 _HOMES = {
     "Chart": "desim.report.page",

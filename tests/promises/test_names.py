@@ -6,7 +6,10 @@ import re
 import pytest
 
 import desim
+import desim.plugins
 import finance
+from desim.engine import records
+from desim.logs import schema
 from desim.report.analysis import Analysis
 from tests.docs.reference import DOCS
 from tests.promises import names
@@ -24,6 +27,16 @@ def test_every_promised_name_is_still_offered():
 
 def test_every_offered_name_is_promised():
     assert sorted(names.offered() - names.promised()) == [], "make it private, or run make docs"
+
+
+@pytest.mark.parametrize("module", [desim, finance, desim.plugins])
+def test_an_editor_sees_every_name_that_is_imported_on_use(module):
+    seen = re.findall(r"    from (\S+) import (\w+) as \2\n", inspect.getsource(module))
+    assert {name: home for home, name in seen} == module._HOMES
+
+
+def test_the_engine_and_the_logs_name_the_same_causes():
+    assert records.CAUSES == schema.CAUSES
 
 
 def test_the_manual_has_every_python_name():
