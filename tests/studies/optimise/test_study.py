@@ -60,6 +60,12 @@ def test_the_winner_is_reported_on_runs_that_the_race_never_saw(tmp_path):
     assert table.loc[0, "total_cost"] == pytest.approx(again.loc["total_cost", "mean"])
 
 
+def test_a_written_scenario_means_the_same_in_the_older_yaml():
+    text = scenario_text(desim.load_scenario("norfolk", {"name": "no"}), "")
+    old, new = YAML(typ="safe", pure=True), YAML(typ="safe", pure=True)
+    assert old.load(f"%YAML 1.1\n---\n{text}") == new.load(text)
+
+
 @pytest.mark.parametrize("name", ["norfolk", "floating"])
 def test_a_written_scenario_loads_as_the_same_scenario(name):
     scenario = desim.load_scenario(name)
