@@ -2,9 +2,13 @@
 
 import difflib
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
+
+_kept: ContextVar[tuple[list[str], ...]] = ContextVar("cautions", default=())
 
 
 @dataclass(frozen=True)
@@ -54,7 +58,24 @@ def bad_input(
 
 
 def warn(message: str) -> None:
+    for cautions in _kept.get():
+        cautions.append(message)
     warnings.warn(message, DesimWarning, stacklevel=3)
+
+
+@contextmanager
+def keeping_cautions() -> Iterator[None]:
+    """Keep each warning for a page, whatever Python's filters show. Also a decorator."""
+    token = _kept.set((*_kept.get(), []))
+    try:
+        yield
+    finally:
+        _kept.reset(token)
+
+
+def kept_cautions() -> list[str]:
+    """The list that the innermost `keeping_cautions` is filling."""
+    return (_kept.get() or ([],))[-1]
 
 
 def suggest(name: str, known: Iterable[str]) -> str:

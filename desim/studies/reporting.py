@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from desim.inputs.errors import warn
+from desim.inputs.errors import keeping_cautions, kept_cautions, warn
 from desim.logs.reading import Logs, read_logs
 from desim.plugins import sections
 from desim.report.analysis import Analysis
@@ -37,6 +37,7 @@ def kpis(logs: Logs | str | Path) -> Kpis:
     return Kpis(logs, tables["kpis.csv"], tables["kpis_by_run.csv"], tables["breakdowns.csv"])
 
 
+@keeping_cautions()
 def report(logs: Logs) -> Result:
     """What `desim run` writes beside the logs."""
     from desim.report.run import run_result
@@ -47,6 +48,7 @@ def report(logs: Logs) -> Result:
     for plugin, section in sections(logs.scenario or {}):
         if plugin.report:
             _add(result, plugin.name, plugin.report(logs, section))
+    result.page.warnings = list(dict.fromkeys([*result.page.warnings, *kept_cautions()]))
     return result
 
 
@@ -55,7 +57,7 @@ def _add(result: Result, plugin: str, more: Result) -> None:
     result.headline += more.headline
     page = result.page
     page.findings += more.page.findings
-    page.warnings += [text for text in more.page.warnings if text not in page.warnings]
+    page.warnings += more.page.warnings
     page.tiles += more.page.tiles
     page.sections += more.page.sections
     page.appendix += more.page.appendix

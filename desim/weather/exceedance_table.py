@@ -21,6 +21,7 @@ _THRESHOLD = re.compile(r"(?:[a-z_]\w*\s*)?(?:>=?|≥)?\s*(\d+(?:[.,]\d+)?)\s*(\
 
 def read_exceedance(source: ExceedanceTable, variable: str) -> Exceedance:
     table = read_table(source.file, source, key=f"weather.{variable.split('_')[0]}_exceedance")
+    table.context.refuse_options(("date_order", "time_column"), "an exceedance table")
     corner, *headings = table.headings
     labels = table.texts(corner)
     cells = _shares(table, headings)

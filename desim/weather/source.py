@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from desim.inputs.errors import bad_input, warn
+from desim.inputs.errors import DesimWarning, bad_input, warn
 from desim.weather.climate import climate_words, moved_model, moved_record, table_files, targets
 from desim.weather.hindcast.record import DEFAULT_SHEAR_EXPONENT, Hindcast
 from desim.weather.markov.file import is_model_file, read_model
@@ -79,7 +79,10 @@ def load_source(
     """
     source, raised = _loaded(settings.model_dump_json(), near, _stamps(settings))
     for warning in raised:
-        warnings.warn(warning, stacklevel=2)
+        if isinstance(warning, DesimWarning):
+            warn(str(warning))
+        else:
+            warnings.warn(warning, stacklevel=2)
     return source
 
 

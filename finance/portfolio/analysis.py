@@ -10,16 +10,16 @@ import pandas as pd
 
 from desim.inputs.bundled import find_document
 from desim.inputs.documents import Document, Overrides, load_document
-from desim.inputs.errors import InputError, bad_input
+from desim.inputs.errors import InputError, bad_input, keeping_cautions
 from desim.inputs.validation import validate
-from desim.report.analysis import Analysis
+from desim.logs.folder import OutputFolder
+from desim.report.analysis import Analysis, Output, published
 from desim.report.result import Result
 from finance.portfolio.assets import Assets, assets_from_moments
 from finance.portfolio.conflicts import require_feasible
 from finance.portfolio.debt import ALONE, BUNDLED
 from finance.portfolio.limits import check_names, region_of
 from finance.portfolio.report import portfolio_result, tables_of
-from finance.portfolio.returns import Risk
 from finance.portfolio.returns_table import assets_from_frame, assets_from_table
 from finance.portfolio.settings import PortfolioSettings
 from finance.portfolio.simulated_farms import Machines, assets_from_logs
@@ -47,30 +47,39 @@ class Portfolios(Analysis):
     cash_flow_correlations: pd.DataFrame | None = None
 
     def report(self) -> Result:
-        return portfolio_result(self._study)
+        return self._cautioned(portfolio_result(self._study))
 
 
+@keeping_cautions()
 def optimise_portfolio(
     source: Source,
     overrides: Overrides = (),
     *,
-    risk: Risk | None = None,
+    risk: str | None = None,
     runs: int | None = None,
     seed: int | None = None,
+    output: Output = None,
     workers: int | None = None,
     cluster: Any = None,
+    resume: bool = False,
+    overwrite: bool = False,
 ) -> Portfolios:
     """The efficient frontier, the portfolios marked on it, and the debt that bundling frees.
 
     `source` is a YAML file, a bundled example or the same keys as a mapping; or a table of
-    returns with an asset to a column, as a file or a DataFrame. `overrides` are as for `--set`.
+    returns with an asset to a column, as a file or a DataFrame. The keywords are the options of
+    `desim portfolio`.
     """
-    flags = {"risk": risk, "runs": runs, "seed": seed}
-    found = study_of(source, overrides, flags, Machines(None, workers, cluster))
-    return Portfolios(found, **tables_of(found))
+
+    def analyse(folder: OutputFolder | None) -> Portfolios:
+        flags = {"risk": risk, "runs": runs, "seed": seed}
+        found = _study_of(source, overrides, flags, Machines(folder, workers, cluster))
+        return Portfolios(found, **tables_of(found))
+
+    return published("portfolio", analyse, output, resume=resume, overwrite=overwrite)
 
 
-def study_of(
+def _study_of(
     portfolio: Source, overrides: Overrides, flags: Mapping[str, Any], machines: Machines
 ) -> Study:
     document = _document(portfolio).changed(overrides)

@@ -39,10 +39,15 @@ def portfolio(
 
     Example: desim portfolio enertrag --risk cvar --set limits.max_weight=0.4
     """
-    from finance.portfolio.analysis import study_of
-    from finance.portfolio.report import portfolio_result
-    from finance.portfolio.simulated_farms import Machines
+    from finance.portfolio.analysis import optimise_portfolio
 
-    flags = {"risk": risk, "runs": runs, "seed": seed}
-    machines = Machines(output, workers, cluster)
-    return portfolio_result(study_of(file, overrides or (), flags, machines))
+    return optimise_portfolio(
+        file,
+        overrides or (),
+        risk=risk,
+        runs=runs,
+        seed=seed,
+        output=output,
+        workers=workers,
+        cluster=cluster,
+    ).report()

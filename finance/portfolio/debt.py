@@ -36,7 +36,7 @@ def debt_capacity(cash: Cash, terms: DebtSettings, equity_rate: float) -> DebtCa
     everyone = list(range(len(cash.names)))
     rows = [_financed(cash, [farm], terms, equity_rate) for farm in everyone]
     alone = {key: sum(row[key] for row in rows) for key in rows[0]}
-    alone["shortfall_probability"] = np.nan
+    alone["probability_shortfall"] = np.nan
     bundled = _financed(cash, everyone, terms, equity_rate)
     for farm, row in enumerate(rows):
         rest = _financed(cash, [other for other in everyone if other != farm], terms, equity_rate)
@@ -105,7 +105,7 @@ def _financed(
         "capex": capex,
         "debt": debt,
         "equity_npv": debt - capex + left,
-        "shortfall_probability": float(
+        "probability_shortfall": float(
             (deepest_shortfall(after_debt) > 1e-9 * service.max()).mean()
         ),
         "reserve": reserve_needed(after_debt, terms.default_probability).mean,

@@ -32,7 +32,7 @@ def debt_table(found: DebtCapacity, currency: str) -> Table:
         [
             _LABELS.get(row["borrower"], row["borrower"]),
             *(money(row[column]) for column in ("debt", "equity_npv", "reserve")),
-            share(row["shortfall_probability"], 0),
+            share(row["probability_shortfall"], 0),
         ]
         for row in found.debt.to_dict("records")
     ]

@@ -7,15 +7,15 @@ from typing import Any
 import pandas as pd
 
 from desim.inputs.documents import Overrides
-from desim.inputs.errors import bad_input
-from desim.report.analysis import Reported
+from desim.inputs.errors import bad_input, keeping_cautions
+from desim.report.analysis import Output, Reported
 from desim.report.result import Result
 from desim.scenario.model import Scenario
 from desim.studies.compare.differences import differences_frame
 from desim.studies.compare.report import Findings, headline, page
 from desim.studies.variants.axes import Vary, read_axes
 from desim.studies.variants.cautions import is_paired
-from desim.studies.variants.conduct import Conduct, Output, counts
+from desim.studies.variants.conduct import Conduct, counts
 from desim.studies.variants.lives import Lives, simulate_lives
 from desim.studies.variants.loading import Source, Variants, drafts_of, load_variants
 from desim.studies.variants.table import variant_row, variants_frame
@@ -42,6 +42,7 @@ class Comparison(Reported):
         return self._result.tables["variants_by_run.csv"]
 
 
+@keeping_cautions()
 def compare(
     scenarios: Source | Sequence[Source],
     vary: Vary = (),

@@ -92,6 +92,7 @@ def _is_within(settings: MapSettings, place: Place) -> bool:
 
 def _table_places(options: SiteTable) -> Iterator[Place]:
     table = read_table(options.file, options, "map.sites")
+    table.context.refuse_options(("date_order", "time_column"), "a table of sites")
     if len(table) > MAX_SITES:
         raise table.error(f"it has over {MAX_SITES:,} sites", "Split it")
     latitudes = table.numbers(table.require(("latitude", "lat")), required=True)

@@ -64,7 +64,7 @@ def headline(found: Survey) -> Table:
             share(row["availability_energy"]),
             money(row["om_cost_per_mwh"], found.sites.farm.currency),
             energy(row["lost_mwh"]),
-            share(row["exceedance_probability"]),
+            share(row["probability_bad_month"]),
         ]
         for name, row in found.table.loc[names].iterrows()
     ]
@@ -158,7 +158,7 @@ def _maps(found: Survey) -> Iterator[Chart]:
     yield mapped("om_cost_per_mwh", "O&M cost per MWh", "Undiscounted, per MWh produced.", cash)
     yield mapped("lost_mwh", "Lost energy", "GWh a year.", gwh)
     chance = f"The probability that a calendar month loses over {threshold} MWh."
-    yield mapped("exceedance_probability", "Bad months", chance, figures.share_axis)
+    yield mapped("probability_bad_month", "Bad months", chance, figures.share_axis)
 
 
 def _downtime(found: Survey) -> Iterator[Chart]:

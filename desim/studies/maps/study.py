@@ -7,12 +7,13 @@ from typing import Any
 import pandas as pd
 
 from desim.inputs.documents import Overrides
+from desim.inputs.errors import keeping_cautions
 from desim.report import intervals
-from desim.report.analysis import Reported
+from desim.report.analysis import Output, Reported
 from desim.report.result import Result
 from desim.studies.maps.report import Survey, headline, page
 from desim.studies.maps.sites import Sites, load_sites
-from desim.studies.variants.conduct import Conduct, Output, counts
+from desim.studies.variants.conduct import Conduct, counts
 from desim.studies.variants.lives import Lives, simulate_lives
 from desim.studies.variants.table import with_ends
 
@@ -35,6 +36,7 @@ class SiteMap(Reported):
         return self._result.tables["site_downtime.csv"]
 
 
+@keeping_cautions()
 def map_sites(
     source: str | Path | Mapping[str, Any],
     overrides: Overrides = (),
@@ -96,7 +98,7 @@ def _row(sites: Sites, name: str, lives: Lives | None) -> dict[str, Any]:
         row |= with_ends(kpi, lives.kpis[kpi])
     months = lives.by("lost_mwh_by_month").to_numpy()
     chance = intervals.probability(months > sites.settings.monthly_loss_mwh)
-    row |= with_ends("exceedance_probability", chance)
+    row |= with_ends("probability_bad_month", chance)
     means = {kpi: lives.kpis[kpi].mean for kpi in _MEANS}
     return row | means | {"backlog_growing": lives.backlog_growing}
 

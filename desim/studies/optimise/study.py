@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from desim.inputs.documents import Overrides
-from desim.inputs.errors import InputError, bad_input, suggest
-from desim.report.analysis import Reported
+from desim.inputs.errors import InputError, bad_input, keeping_cautions, suggest
+from desim.report.analysis import Output, Reported
 from desim.report.result import Result
 from desim.scenario.load import scenario_from
 from desim.scenario.model import Scenario
@@ -16,7 +16,7 @@ from desim.studies.optimise.best_file import scenario_text
 from desim.studies.optimise.report import front, headline, page, verdict
 from desim.studies.optimise.search import OBJECTIVES, Aim, Search, search
 from desim.studies.variants.axes import Vary, read_axes
-from desim.studies.variants.conduct import Conduct, Output, counts
+from desim.studies.variants.conduct import Conduct, counts
 from desim.studies.variants.loading import (
     Source,
     Variants,
@@ -43,6 +43,7 @@ class Optimisation(Reported):
         return self._result.tables["variants.csv"]
 
 
+@keeping_cautions()
 def optimise(
     scenario: Source,
     vary: Vary = (),

@@ -7,15 +7,15 @@ from typing import Any
 import pandas as pd
 
 from desim.inputs.documents import Overrides
-from desim.inputs.errors import bad_input
-from desim.report.analysis import Reported
+from desim.inputs.errors import bad_input, keeping_cautions
+from desim.report.analysis import Output, Reported
 from desim.report.intervals import Estimate
 from desim.report.result import Result
 from desim.scenario.load import scenario_from
 from desim.studies.sensitivity.report import Effects, headline, page
 from desim.studies.sensitivity.swings import SIDES, Swing, chosen_swings, usual_swings
 from desim.studies.variants.axes import Vary, read_axes
-from desim.studies.variants.conduct import Conduct, Output, counts
+from desim.studies.variants.conduct import Conduct, counts
 from desim.studies.variants.lives import Lives, difference, simulate_lives
 from desim.studies.variants.loading import Draft, Source, Variants, document_of, load_variants
 from desim.studies.variants.table import with_ends
@@ -34,6 +34,7 @@ class Sensitivity(Reported):
         return self._result.tables["sensitivity.csv"]
 
 
+@keeping_cautions()
 def sensitivity(
     scenario: Source,
     vary: Vary = (),

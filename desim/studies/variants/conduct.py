@@ -2,18 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
+from functools import partial
 from typing import Any, TypeVar
 
 from desim.inputs.errors import warn
 from desim.logs.folder import OutputFolder
-from desim.report.analysis import Reported
+from desim.report.analysis import Output, Reported, published
 from desim.studies.executor import Executor
 from desim.studies.recording import check_counts
 from desim.studies.summaries import Summaries
-
-Output = str | Path | OutputFolder | None
-"""The command line hands over its own `OutputFolder`, and publishes the result itself."""
 
 Found = TypeVar("Found", bound=Reported)
 
@@ -34,16 +31,10 @@ class Conduct:
     overwrite: bool
 
     def __call__(self, study: Callable[[Summaries], Found]) -> Found:
-        if isinstance(self.output, OutputFolder):
-            return self._simulated(study, self.output)
-        if self.output is None and not (self.resume or self.overwrite):
-            return self._simulated(study, None)
-        with OutputFolder(
-            self.output, self.command, overwrite=self.overwrite, resume=self.resume
-        ) as folder:
-            result = self._simulated(study, folder)
-            folder.publish(result.report().write)
-        return result
+        analyse = partial(self._simulated, study)
+        return published(
+            self.command, analyse, self.output, resume=self.resume, overwrite=self.overwrite
+        )
 
     def _simulated(self, study: Callable[[Summaries], Found], folder: OutputFolder | None) -> Found:
         with Executor(self.workers, self.cluster) as executor, Summaries(executor, folder) as lives:
@@ -56,6 +47,6 @@ class Conduct:
                         f"-o {folder.claim()} --resume."
                     )
                 raise
-        for caution in result.report().page.warnings:
+        for caution in result._result.page.warnings:
             warn(caution)
         return result

@@ -102,8 +102,8 @@ def test_an_error_that_lasts_sizes_the_same_debt_but_needs_a_far_larger_reserve(
     )
     once, always = yearly.debt.iloc[0], lasting.debt.iloc[0]
     assert once["debt"] == pytest.approx(always["debt"])
-    assert once["shortfall_probability"] == pytest.approx(1 - 0.95**10, abs=0.01)
-    assert always["shortfall_probability"] == pytest.approx(0.05, abs=0.005)
+    assert once["probability_shortfall"] == pytest.approx(1 - 0.95**10, abs=0.01)
+    assert always["probability_shortfall"] == pytest.approx(0.05, abs=0.005)
     assert always["reserve"] == pytest.approx(10 * 1e5 * (norm.ppf(0.99) - Z95), rel=0.08)
     assert always["reserve"] > 4 * once["reserve"]
     discounts = 1.1 ** -np.arange(1, 11)

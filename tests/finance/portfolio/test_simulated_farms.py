@@ -1,4 +1,5 @@
 import json
+import shutil
 import warnings
 
 import numpy as np
@@ -100,6 +101,25 @@ def test_folders_that_belong_together_pass_and_others_are_named(folder):
         assert from_logs(folder, ["north", "south"]).correlations.iloc[0, 1] > 0.9
     with pytest.warns(DesimWarning, match="separate weather: 'north' and 'south'; 'west'"):
         from_logs(folder, ["north", "south", "west"])
+
+
+@pytest.mark.filterwarnings("ignore::desim.DesimWarning")
+def test_a_page_made_in_python_keeps_the_cautions(folder):
+    page = from_logs(folder, ["north", "west"]).report().page
+    assert any("not simulated together" in caution for caution in page.warnings)
+
+
+@pytest.mark.filterwarnings("ignore::desim.DesimWarning")
+def test_python_goes_on_from_the_commands_folder(folder, tmp_path):
+    out = shutil.copytree(folder / "out", tmp_path / "out")
+    first = out / "farms/north/days" / min(p.name for p in (out / "farms/north/days").iterdir())
+    written = first.stat().st_mtime_ns
+    asked = {"runs": 13, "seed": 3, "workers": 1, "output": out}
+    with pytest.raises(InputError, match="already holds results"):
+        finance.optimise_portfolio(folder / "both.yaml", **asked)
+    finance.optimise_portfolio(folder / "both.yaml", **asked, resume=True)
+    assert json.loads((out / "summary.json").read_bytes())["outcomes"] == 13
+    assert first.stat().st_mtime_ns == written
 
 
 def test_covers_are_said_to_be_left_out(folder):

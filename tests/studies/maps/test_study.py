@@ -24,7 +24,7 @@ def test_the_mapped_figures_are_those_worked_out_on_paper(undrawn):
     assert sites["lost_mwh"] == pytest.approx(lost_mwh, rel=1e-4)
     assert sites["availability_energy"] == pytest.approx([p / (4 * 8760) for p in produced_mwh])
     assert sites["om_cost_per_mwh"] == pytest.approx([8650 / p for p in produced_mwh])
-    assert sites["exceedance_probability"] == pytest.approx([0, 1 / 12, 1 / 12])
+    assert sites["probability_bad_month"] == pytest.approx([0, 1 / 12, 1 / 12])
     assert (
         found.report().summary["best"]["latitude"],
         found.report().summary["worst"]["latitude"],
