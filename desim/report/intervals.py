@@ -35,7 +35,7 @@ class Estimate:
         return Estimate(self.mean, max(self.low, least), min(self.high, most))
 
     def as_data(self) -> dict[str, float | None]:
-        return {"mean": self.mean, "low": self.low, "high": self.high}
+        return {"value": self.mean, "low": self.low, "high": self.high}
 
 
 def mean(values: ArrayLike) -> Estimate:

@@ -20,7 +20,7 @@ class Kpis(Analysis):
 
     _logs: Logs
     summary: pd.DataFrame
-    """`mean`, `low` and `high` by `kpi`."""
+    """`value`, `low` and `high` by `kpi`."""
     by_run: pd.DataFrame
     """The KPIs of each `run`."""
     breakdowns: pd.DataFrame

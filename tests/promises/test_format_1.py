@@ -50,7 +50,7 @@ def test_the_run_opens_whole(table):
 def test_the_run_passes_the_audit_and_has_a_report():
     assert main(["check", "run"]) == 0
     summary = desim.kpis("run").report().summary
-    assert summary["om_cost"]["mean"] == pytest.approx(
+    assert summary["om_cost"]["value"] == pytest.approx(
         pd.read_parquet("run/costs").amount.sum() / 2
     )
     assert "finance" in summary

@@ -27,7 +27,7 @@ def test_the_summary_is_strict_json_with_null_for_what_is_undefined(tmp_path):
     assert json.loads(text, parse_constant=pytest.fail) == {
         "irr": [0.07, None, None],
         "runs": 3,
-        "cost": {"mean": 2, "low": None, "high": None},
+        "cost": {"value": 2, "low": None, "high": None},
         "start": "2027-01-01",
     }
 

@@ -68,4 +68,4 @@ def _summary(run: Digest, manifest: Manifest) -> dict[str, Any]:
 
 
 def _as_data(estimates: dict[str, Estimate]) -> dict[str, Any]:
-    return {name: {"value": e.mean, "low": e.low, "high": e.high} for name, e in estimates.items()}
+    return {name: estimate.as_data() for name, estimate in estimates.items()}

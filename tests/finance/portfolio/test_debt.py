@@ -91,7 +91,7 @@ def test_debt_from_draws_agrees_with_the_analytic_debt():
     assert list(sized[1].debt["debt"]) == pytest.approx(list(sized[0].debt["debt"]), rel=0.01)
     exact, drawn = (found.report().summary["debt"]["gain"] for found in sized)
     assert exact["low"] is None
-    assert drawn["low"] < exact["mean"] < drawn["high"]
+    assert drawn["low"] < exact["value"] < drawn["high"]
 
 
 def test_an_error_that_lasts_sizes_the_same_debt_but_needs_a_far_larger_reserve():

@@ -36,7 +36,7 @@ def test_the_least_mean_cost_and_the_least_tail_cost_are_the_two_ends_of_the_fro
 
     careful = desim.optimise(TWENTY_YEARS, objective="cvar", **FEW)
     assert careful.report().summary["best"] == "fast"
-    assert careful.report().summary["saving"]["mean"] == pytest.approx(50 * 200 - 10 * 365)
+    assert careful.report().summary["saving"]["value"] == pytest.approx(50 * 200 - 10 * 365)
 
 
 def test_a_floor_on_availability_can_make_a_dearer_fleet_win():
@@ -57,7 +57,7 @@ def test_the_winner_is_reported_on_runs_that_the_race_never_saw(tmp_path):
     again = desim.kpis(desim.simulate(out / "best.yaml", seed=5, runs=3, workers=1)).summary
     table = pd.read_csv(out / "variants.csv")
     assert table["vessels.ctv.count"].tolist() == [2, 3]
-    assert table.loc[0, "total_cost"] == pytest.approx(again.loc["total_cost", "mean"])
+    assert table.loc[0, "total_cost"] == pytest.approx(again.loc["total_cost", "value"])
 
 
 def test_a_written_scenario_means_the_same_in_the_older_yaml():
