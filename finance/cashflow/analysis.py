@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from desim.inputs.documents import Overrides
-from desim.inputs.errors import bad_input, warn
+from desim.inputs.errors import bad_input, keeping_cautions, warn
 from desim.logs.reading import Logs, read_logs
 from desim.report.analysis import Analysis
 from finance.cashflow import tables
@@ -29,7 +29,6 @@ class CashFlows(Analysis):
 
     _terms: Terms
     _outcomes: tuple[Outcome, ...]
-    _warnings: tuple[str, ...]
 
     @cached_property
     def monthly(self) -> pd.DataFrame:
@@ -100,9 +99,10 @@ class CashFlows(Analysis):
         }
         if len(self.calibration):
             files["calibration.csv"] = self.calibration
-        return result(self._terms, self._outcomes, files, self._warnings, brief)
+        return self._cautioned(result(self._terms, self._outcomes, files, self._cautions, brief))
 
 
+@keeping_cautions()
 def cash_flows(
     logs: Logs | str | Path,
     terms: TermsSource = None,
@@ -125,7 +125,6 @@ def cash_flows(
     months = strategies[0].basis.months
     if not months.whole:
         raise bad_input("the logs are shorter than a month", "Give more days", file=logs.folder)
-    found = cautions(terms, strategies)
-    for sentence in found:
+    for sentence in cautions(terms, strategies):
         warn(sentence)
-    return CashFlows(terms, tuple(map(Outcome, strategies)), tuple(found))
+    return CashFlows(terms, tuple(map(Outcome, strategies)))

@@ -39,9 +39,8 @@ def result(
         f"Cash flow at risk: {name}" if name else "Cash flow at risk",
         f"{count(basis.runs, 'run')}, {basis.months.start} to {last_day}, seed {basis.seed}",
         findings(outcomes),
-        list(warnings),
-        [_overview(outcomes)],
-        _tiles(outcomes),
+        sections=[_overview(outcomes)],
+        tiles=_tiles(outcomes),
     )
     page.appendix = [
         Section("Financial terms and conventions", [_CONVENTIONS, page_tables.inputs(terms)])
@@ -148,8 +147,7 @@ def _summary(outcomes: Outcomes) -> dict[str, Any]:
         "default_probability": risk.default_probability,
         "strategies": {
             outcome.name: {
-                name: {"value": e.mean, "low": e.low, "high": e.high}
-                for name, e in tables.estimates(outcome, first).items()
+                name: e.as_data() for name, e in tables.estimates(outcome, first).items()
             }
             for outcome in outcomes
         },

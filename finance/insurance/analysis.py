@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from desim.inputs.documents import Overrides
-from desim.inputs.errors import warn
+from desim.inputs.errors import keeping_cautions, kept_cautions, warn
 from desim.logs.reading import Logs, read_logs
 from desim.report.analysis import Analysis
 from desim.report.intervals import Estimate
@@ -50,7 +50,10 @@ class Quotation(Analysis):
     @cached_property
     def worth_buying(self) -> pd.DataFrame:
         """Cash flow at risk, default probability and NPV, with and without each cover."""
-        return worth_table(self._survey, self.covers, self.programme)
+        with keeping_cautions():  # it is made after `insure` has returned
+            table = worth_table(self._survey, self.covers, self.programme)
+            self._cautions.extend(kept_cautions())
+        return table
 
     @cached_property
     def tail(self) -> pd.DataFrame:
@@ -64,9 +67,10 @@ class Quotation(Analysis):
         """A `brief` one is the part that `desim run` shows."""
         from finance.insurance.report.results import brief_result, full_result
 
-        return brief_result(self) if brief else full_result(self)
+        return self._cautioned(brief_result(self) if brief else full_result(self))
 
 
+@keeping_cautions()
 def insure(
     logs: Logs | str | Path, terms: TermsSource = None, overrides: Overrides = ()
 ) -> Quotation:

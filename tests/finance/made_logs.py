@@ -56,4 +56,4 @@ def measure(result, name, strategy="base"):
 
 
 def warned(result, words):
-    return any(words in sentence for sentence in result._warnings)
+    return any(words in sentence for sentence in result._cautions)

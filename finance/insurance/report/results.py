@@ -56,7 +56,7 @@ def full_result(quotation: Quotation) -> Result:
     )
     tables = _tables(quotation, _TABLES)
     sheets = {name.replace("_", " "): table for name, table in tables.items()}
-    about = pd.DataFrame({"note": notes.assumptions(quotation)})
+    about = pd.DataFrame({"note": [*notes.assumptions(quotation), *quotation._cautions]})
     result = _result(quotation, page, tables)
     result.workbooks = {"insurance.xlsx": sheets | {"notes": about}}
     return result
