@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from desim.inputs.documents import Overrides, load_document
-from desim.inputs.errors import InputError, bad_input, warn
+from desim.inputs.errors import InputError, bad_input, keeping_cautions, warn
 from desim.inputs.validation import validate
 from desim.plugins import services
 from desim.report.analysis import Analysis
@@ -54,9 +54,10 @@ class LifeExtension(Analysis):
     def report(self) -> Result:
         from finance.life_extension.report import result
 
-        return result(self)
+        return self._cautioned(result(self))
 
 
+@keeping_cautions()
 def extend_life(
     source: str | Path | Mapping[str, Any], overrides: Overrides = (), *, seed: int | None = None
 ) -> LifeExtension:

@@ -104,6 +104,13 @@ def test_a_table_gives_one_turbine_a_row_and_says_what_it_assumed():
     assert projects.loc["A2", "remaining_life_years"] == 0
 
 
+def test_a_page_made_in_python_keeps_the_cautions():
+    write("turbines.csv", "crack_mm,colour\n6,red\n")
+    cautions = " ".join(extend(OWN).report().page.warnings)
+    assert "not used: colour" in cautions
+    assert "not a structural certificate" in cautions
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
