@@ -137,6 +137,8 @@ def _spaced(
         tried.append(layout)
         if len(layout.units) == len(layout.headings) - 1 > 0:
             layout.units.insert(0, "")  # The times have no unit.
+        if len(layout.body) and _last_column_is_blank(layout.headings, lines):
+            layout.headings.pop()
         counts = {len(row) for row in (layout.headings, layout.units) if row}
         if not len(layout.body) or counts <= {int(layout.body.widths.max())}:
             _check_short_rows(layout.body, lines, numbers, context)
@@ -148,6 +150,19 @@ def _spaced(
         f"{first.body.widths.max()} cells",
         f"Save the file as CSV, or set {context.setting('separator')}",
         int(first.body.lines[first.body.widths.argmax()]),
+    )
+
+
+def _last_column_is_blank(headings: list[str], lines: pa.Array) -> bool:
+    """Whether the cells stand under every heading but the last, as in NDBC's files of 2000."""
+    rows = lines.slice(1)
+    if not len(rows) or lines[0].as_py().split() != headings:
+        return False
+    longest = rows[int(np.argmax(pc.utf8_length(pc.utf8_rtrim_whitespace(rows))))]
+    above, below = (list(re.finditer(r"\S+", line.as_py())) for line in (lines[0], longest))
+    return len(above) == len(below) + 1 > 3 and all(
+        cell.start() < heading.end() and heading.start() < cell.end() < above[-1].start()
+        for heading, cell in zip(above, below, strict=False)
     )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from desim.inputs.errors import bad_input, suggest
 from desim.inputs.tables.context import listed
 from desim.weather.hindcast.choice import Wind, choose_second_wind, choose_waves, choose_wind
-from desim.weather.hindcast.notes import doubts, end_notes, gap_notes
+from desim.weather.hindcast.notes import cell_notes, doubts, end_notes, gap_notes
 from desim.weather.hindcast.record import DEFAULT_SHEAR_EXPONENT, Hindcast
 from desim.weather.hindcast.samples import Samples, wave_samples, wind_samples, wind_speeds
 from desim.weather.hindcast.settings import HindcastSettings
@@ -35,7 +35,9 @@ def assemble(sheets: list[Sheet], files: tuple[Path, ...], settings: HindcastSet
     if exponent is None:
         exponent, heights_m = _fit_shear(winds, settings, notes)
     found["wind"] = [_at_ten_metres(samples, exponent) for samples in found["wind"]]
+    empty = [one.origin for parts in found.values() for one in parts if not len(one.values)]
     found = {name: [one for one in parts if len(one.values)] for name, parts in found.items()}
+    origins = [one.origin for parts in found.values() for one in parts]
     series = {name: merged(parts, notes) for name, parts in found.items() if parts}
     axis, step = common_axis(list(series.values()), notes)
     regular = {name: (np.full(len(axis), np.nan), 0) for name in found}
@@ -50,11 +52,12 @@ def assemble(sheets: list[Sheet], files: tuple[Path, ...], settings: HindcastSet
         shear_exponent=exponent,
         shear_heights_m=heights_m,
         files=files,
-        origins=tuple(samples.origin for parts in found.values() for samples in parts),
+        origins=(*origins, *(origin for origin in empty if not found[origin.quantity])),
         interpolated_wind_steps=regular["wind"][1],
         interpolated_wave_steps=regular["wave"][1],
     )
     notes += [
+        *cell_notes(origins),
         *end_notes(sheets, series, step),
         *gap_notes(hindcast, settings),
         *doubts(hindcast),

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from desim.inputs.errors import InputError, bad_input
 from desim.inputs.tables.headings import known_unit, squeezed
 from desim.weather.hindcast.land import at_sea
-from desim.weather.hindcast.names import meaning
+from desim.weather.hindcast.names import height_in, meaning
 from desim.weather.hindcast.settings import HindcastSettings
 from desim.weather.hindcast.sheet import Seconds, Sheet, Values, Variable, whole_seconds
 
@@ -178,10 +178,10 @@ class Grid:
         array = self.dataset[name].isel(place, missing_dims="ignore")
         stated = str(array.attrs.get("units", "")).strip()
         unit, descriptions = known_unit(stated) or stated or None, _descriptions(array)
+        heights = _heights(array, is_named=any(map(height_in, (name, *descriptions))))
         if f"{name}_QC" in self.dataset:
             quality = self.dataset[f"{name}_QC"].isel(place, missing_dims="ignore")
             array = array.where(~quality.isin(_BAD_QUALITY))
-        heights = _heights(array)
         levels = (
             [array] if heights is None or not heights.dims else array.transpose(*heights.dims, ...)
         )
@@ -196,9 +196,9 @@ class Grid:
         time = self._time.dims[0]
         values = np.asarray(array.transpose(time, ...), np.float64).reshape(self._time.size, -1)
         present = ~np.isnan(values)
-        if present.sum(axis=1).max() > 1 and "expver" not in array.dims:
-            extra = ", ".join(str(d) for d in array.dims if d != time and array.sizes[d] > 1)
-            cause = f"'{name}' holds several series, along {extra}"
+        extra = [str(d) for d in array.dims if d not in (time, "expver") and array.sizes[d] > 1]
+        if extra and present.sum(axis=1).max() > 1:
+            cause = f"'{name}' holds several series, along {', '.join(extra)}"
             raise bad_input(cause, "Download or select just one of them", file=self.file)
         return np.asarray(values[np.arange(len(values)), present.argmax(axis=1)])
 
@@ -257,11 +257,15 @@ def _descriptions(array: Any) -> tuple[str, ...]:
     )
 
 
-def _heights(array: Any) -> Any:
+def _heights(array: Any, *, is_named: bool) -> Any:
     """The coordinate or attribute of heights above the sea, if there is one."""
     import xarray
 
+    own = str(array.encoding.get("coordinates", "")).split()
     for name, coordinate in array.coords.items():
+        # xarray gives every variable each single height in the file, a thermometer's too.
+        if not coordinate.ndim and (is_named or name not in own):
+            continue
         is_height = str(name).lower().startswith(("height", "altitude")) or name in ("z", "zlev")
         if is_height and coordinate.ndim <= 1 and (coordinate.values >= 1).all():
             return coordinate

@@ -2,13 +2,27 @@
 
 import numpy as np
 
-from desim.weather.hindcast.record import Hindcast, gaps_text, time_text
+from desim.weather.hindcast.record import Hindcast, Origin, gaps_text, time_text
 from desim.weather.hindcast.settings import HindcastSettings
 from desim.weather.hindcast.sheet import Sheet
 from desim.weather.hindcast.timeline import Series
 
 _USUAL_MEANS = {"wind": (2.0, 13.0, "m/s"), "wave": (0.1, 4.5, "m")}
 """Outside these, a season's mean is more likely a wrong unit or height than a real sea."""
+
+
+def cell_notes(origins: list[Origin]) -> list[str]:
+    """Sea ice, or another area in one download, moves the nearest cell with data."""
+    notes = []
+    for quantity in _USUAL_MEANS:
+        files = {o.cell: o.file for o in origins if o.cell and o.quantity == quantity}
+        if len(files) > 1:
+            places = [f"{lat:g}, {lon:g} in {file}" for (lat, lon), file in files.items()]
+            notes.append(
+                f"The {quantity} values come from {len(files):,} different cells, such as "
+                f"{' and '.join(places[:2])}. Check that the files cover one site."
+            )
+    return notes
 
 
 def end_notes(sheets: list[Sheet], series: dict[str, Series], step: int) -> list[str]:

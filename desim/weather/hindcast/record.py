@@ -105,6 +105,12 @@ class Hindcast:
         if self.has_wind and self.has_waves:
             return
         lacking = "wave" if self.has_wind else "wind"
+        if empty := next((origin for origin in self.origins if origin.quantity == lacking), None):
+            raise bad_input(
+                f"'{empty.columns[0]}' has no values",
+                "Use another period or station, or a point further offshore",
+                file=empty.file,
+            )
         names = ", ".join(file.name for file in self.files[:3]) + ", …" * (len(self.files) > 3)
         raise bad_input(
             f"no {QUANTITY_NAMES[lacking]} was found in {names}",
@@ -117,7 +123,9 @@ class Hindcast:
         """What was understood, as labels and texts."""
         rows = []
         for quantity, label in (("wind", "Wind"), ("wave", "Waves")):
-            found = dict.fromkeys(str(o) for o in self.origins if o.quantity == quantity)
+            has_values = self.has_wind if quantity == "wind" else self.has_waves
+            origins = [origin for origin in self.origins if origin.quantity == quantity]
+            found = dict.fromkeys(map(str, origins) if has_values else ())
             rows.append((label, "; ".join(found) or "not found"))
         if self.has_wind:
             rows.append(("Shear exponent", self._shear_text()))

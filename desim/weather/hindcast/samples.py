@@ -49,13 +49,13 @@ def wind_samples(sheet: Sheet, wind: Wind, settings: HindcastSettings, notes: li
         raise bad_input(cause, "Set weather.wind_height_m", file=sheet.file)
     if height_m and wind.height_m and not math.isclose(height_m, wind.height_m, rel_tol=0.03):
         notes.append(f"'{names[0]}' is taken to be at {height_m:g} m, as set, despite its name.")
-    if height_m is None and not is_own_column(wind):
+    unsure = height_m is None and not is_own_column(wind)
+    if unsure and not np.isnan(values).all():
         buoy = " A buoy's anemometer is usually 3 to 5 m up; see its station page."
         notes.append(
             f"No height is stated for '{names[0]}', so 10 m is assumed. Set weather.wind_height_m "
             f"to confirm or change it.{buoy if names[0].upper() == 'WSPD' else ''}"
         )
-    unsure = height_m is None and not is_own_column(wind)
     origin = Origin("wind", sheet.file, names, unit, assumed, height_m or 10, unsure, sheet.cell)
     return _valid(origin, sheet.seconds, values)
 

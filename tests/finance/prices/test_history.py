@@ -1,3 +1,5 @@
+import itertools
+
 import pandas as pd
 import pytest
 
@@ -53,3 +55,19 @@ def test_two_markets_within_one_zone_are_not_averaged(tmp_path):
     rows = [[t, *kind, 40] for t in HOURS for kind in kinds]
     with pytest.raises(InputError, match="prices for each 'market'"):
         read(tmp_path, ["time", "zone", "market", "price"], rows, zone="North")
+
+
+def test_entsoe_labels_its_times_only_where_the_clocks_change(tmp_path):
+    starts = pd.date_range("2025-10-25", "2025-10-28", freq="15min", tz="Europe/Berlin")
+
+    def written(time):
+        label = f" ({time.tzname()})" if (time.day, time.hour) == (26, 2) else ""
+        return f"{time:%d/%m/%Y %H:%M:%S}{label}"
+
+    rows = [
+        [f"{written(start)} - {written(end)}", "BZN|NL", "Without Sequence", start.day]
+        for start, end in itertools.pairwise(starts)
+    ]
+    rows[5][3] = "n/e"
+    headings = ["MTU (CET/CEST)", "Area", "Sequence", "Day-ahead Price (EUR/MWh)"]
+    assert read(tmp_path, headings, rows).prices.tolist() == [25, 26, 27]
