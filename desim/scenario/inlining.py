@@ -50,7 +50,7 @@ def inline_tables(document: Document) -> tuple[list[Path], list[Key]]:
 
 
 def _inline_curve(document: Document, key: Key, value: Any) -> list[Path]:
-    from desim.scenario.tables import read_power_curve  # tables are slow to import
+    from desim.scenario.power_curve_table import read_power_curve  # tables import slowly
 
     options = None
     if isinstance(value, dict):
@@ -66,7 +66,7 @@ def _inline_curve(document: Document, key: Key, value: Any) -> list[Path]:
 
 def _inline_failures(document: Document, key: Key, value: Any) -> list[Path]:
     """What `failures` says of a mode wins over its row, and its row over the defaults."""
-    from desim.scenario.tables import read_failure_table
+    from desim.scenario.failure_table import read_failure_table
 
     del document.data["failure_table"]
     settings = {"file": value} if isinstance(value, str | Path) else value

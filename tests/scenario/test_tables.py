@@ -5,8 +5,9 @@ import pytest
 from desim.inputs.errors import DesimWarning, InputError
 from desim.inputs.settings import Text
 from desim.inputs.table_options import TableOptions
+from desim.scenario.failure_table import read_failure_table
 from desim.scenario.maintenance import Failure
-from desim.scenario.tables import read_failure_table, read_power_curve
+from desim.scenario.power_curve_table import read_power_curve
 
 
 @pytest.fixture
