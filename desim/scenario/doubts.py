@@ -7,10 +7,19 @@ from desim.scenario.access import shift_of
 from desim.scenario.model import Scenario
 from desim.scenario.staffing import all_work, technicians_aboard
 
+_BEYOND_ANY_VESSEL = {
+    "max_wave_m": (10, "metres"),
+    "transit_max_wave_m": (15, "metres"),
+    "max_wind_ms": (35, "m/s"),
+    "transit_max_wind_ms": (40, "m/s"),
+    "speed_kn": (50, "knots"),
+}
+
 
 def warn_of_doubts(scenario: Scenario) -> None:
-    for doubt in (*_curves(scenario), *_fleet(scenario), *_without_effect(scenario)):
-        warn(doubt)
+    for doubts in (_curves, _fleet, _magnitudes, _without_effect):
+        for doubt in doubts(scenario):
+            warn(doubt)
 
 
 def _curves(scenario: Scenario) -> Iterator[str]:
@@ -48,6 +57,25 @@ def _fleet(scenario: Scenario) -> Iterator[str]:
                 f"'{name}' has a wind limit for lifts, but may leave teams on several turbines at "
                 f"once. If it must stay with each job, set vessels.{name}.max_teams to 1."
             )
+
+
+def _magnitudes(scenario: Scenario) -> Iterator[str]:
+    turbines = scenario.turbines
+    for name, vessel in scenario.vessels.items():
+        for key, (most, unit) in _BEYOND_ANY_VESSEL.items():
+            if (value := getattr(vessel, key) or 0) > most:
+                yield (
+                    f"vessels.{name}.{key} is {value:g}, beyond any service vessel. Check that it "
+                    f"is in {unit}. For no limit, leave it out."
+                )
+        charter = vessel.charter
+        if charter and (charter.after_jobs or 0) > turbines:
+            others = charter.lost_mw or charter.campaigns or charter.max_wait_days is not None
+            if not others:
+                yield (
+                    f"'{name}' waits for {charter.after_jobs:,} open jobs, more than the farm has "
+                    "turbines, so it may never be called. Lower after_jobs, or add max_wait_days."
+                )
 
 
 def _without_effect(scenario: Scenario) -> Iterator[str]:

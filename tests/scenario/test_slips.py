@@ -29,3 +29,16 @@ def test_a_calm_last_hour_is_not_taken_for_a_long_window(tmp_path):
     changes = {"years": 1, "weather": {"file": str(tmp_path / "sea.csv"), "method": "history"}}
     with pytest.raises(InputError, match="never gives 'hlv' a window for 52 hours"):
         load_scenario("dinwoodie", changes | {"failures.major replacement.split": False})
+
+
+@pytest.mark.parametrize(
+    ("setting", "words"),
+    [
+        ("ctv.max_wave_m=150", "is 150, beyond any service vessel. Check that it is in metres"),
+        ("ctv.max_wind_ms=54", "Check that it is in m/s"),
+        ("hlv.charter.after_jobs=81", "'hlv' waits for 81 open jobs"),
+    ],
+)
+def test_a_vessels_figure_of_the_wrong_size_is_warned_of(setting, words):
+    with pytest.warns(DesimWarning, match=words):
+        load_scenario("dinwoodie", [f"vessels.{setting}"])
