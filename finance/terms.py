@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, PrivateAttr, model_validator
 
 from desim.inputs.documents import Document, Overrides, load_document
-from desim.inputs.errors import InputError, bad_input
+from desim.inputs.errors import InputError, bad_input, warn
 from desim.inputs.settings import FilePath, NonNegative, Number, Positive, Settings
 from desim.inputs.validation import validate
+from desim.report.numbers import listed
 from finance.accounts.settings import Tax, WorkingCapital
 from finance.costs.settings import OtherCost, VesselContracts
 from finance.covers.settings import Cover, Insurance
@@ -26,6 +27,8 @@ if TYPE_CHECKING:
     from desim.logs.reading import Logs
 
 _SECTION = "finance"
+_NO_CASH = ("format", "risk", "covers", "insurance")
+"""Keys whose absence moves no cash flow or loss."""
 _RIVALS: dict[tuple[str | int, ...], tuple[str, ...]] = {
     ("debt", "amount"): ("gearing",),
     ("debt", "gearing"): ("amount",),
@@ -34,6 +37,11 @@ _RIVALS: dict[tuple[str | int, ...], tuple[str, ...]] = {
 
 class Strategy(Settings):
     """A named set of contracts. What it leaves out is as in the terms around it."""
+
+    _NULL_REMEDY: ClassVar[str] = (
+        "Delete it to keep the terms' own. For none, write revenue: {type: spot}, a vessel's "
+        "contracts as [], a cost as {per_year: 0}, or debt: {amount: 0, rate: 0, years: 1}"
+    )
 
     revenue: RevenueContracts | None = None
     """Replaces the revenue contracts."""
@@ -145,13 +153,18 @@ def load_terms(logs: Logs | None, terms: TermsSource = None, overrides: Override
         if not overrides:
             return terms
         terms = terms.model_dump(mode="json", exclude_unset=True)
-    if terms is None:
-        terms = ((logs and logs.scenario) or {}).get(_SECTION) or {}
-    document = load_document(terms, rivals=_RIVALS)
+    of_the_run = ((logs and logs.scenario) or {}).get(_SECTION) or {}
+    document = load_document(of_the_run if terms is None else terms, rivals=_RIVALS)
     if _SECTION in document.data or "farm" in document.data:
         document = _section_of(document)
+    stated = {*document.data, *(key[0] for key in document.removed)}
     document = document.changed(_without_section(overrides))
     loaded = validate(Terms, document)
+    if dropped := sorted(of_the_run.keys() - {*stated, *document.data, *_NO_CASH}):
+        warn(
+            f"These terms replace the run's finance section, and lack its {listed(dropped)}. "
+            "To keep them, copy them in, or change the run's terms with --set alone."
+        )
     loaded._document = document
     return loaded
 
@@ -165,7 +178,8 @@ def _section_of(scenario: Document) -> Document:
     if not isinstance(section, dict):
         raise bad_input("it has no 'finance' section", "Add one", file=scenario.source)
     places = {key[1:]: at for key, at in scenario.places.items() if key[:1] == (_SECTION,)}
-    return Document(scenario.source, section, places, scenario.problems, _RIVALS)
+    missed = {key[1:] for key in scenario.missed if key[:1] == (_SECTION,)}
+    return Document(scenario.source, section, places, scenario.problems, _RIVALS, missed=missed)
 
 
 def _without_section(overrides: Overrides) -> Overrides:

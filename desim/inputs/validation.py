@@ -55,9 +55,12 @@ def try_validate(
 ) -> tuple[Model | None, list[Problem]]:
     """Validate `data`, which stands at `key` in the document; return the result or the problems."""
     try:
-        return model.model_validate(data), []
+        settings = model.model_validate(data)
     except ValidationError as error:
         errors = error.errors()
+    else:
+        nulls = list(_misleading_nulls(settings, document, key))
+        return None if nulls else settings, nulls
     # A misspelt key is one mistake, though it also leaves the right key missing.
     meant = {
         (*e["loc"][:-1], _remedy_for_unknown(model, e["loc"]))
@@ -72,6 +75,17 @@ def try_validate(
             continue
         problems += _problems(model, document, (*key, *_written(data, e)), e)
     return None, problems
+
+
+def _misleading_nulls(settings: BaseModel, document: Document, key: Key) -> Iterator[Problem]:
+    for null in sorted(document.missed, key=dotted):
+        part: Any = settings if null[: len(key)] == key else None
+        owner = part
+        for name in null[len(key) : -1]:
+            part = part.get(name) if isinstance(part, dict) else getattr(part, str(name), None)
+            owner = part if isinstance(part, BaseModel) else owner
+        if remedy := getattr(owner, "_NULL_REMEDY", ""):
+            yield document.problem(null, "a null here would take nothing away", remedy)
 
 
 def in_file_order(problems: list[Problem]) -> list[Problem]:

@@ -107,7 +107,7 @@ class YieldFarm(Settings):
     power_curve_uncertainty: _Share = 0
     """The same for the error in the power curve."""
     revenue: RevenueContracts | None = None
-    """Its tariff or other contracts, in place of `terms.revenue`."""
+    """Its tariff or other contracts, in place of `terms.revenue`. For none, `{type: spot}`."""
     om_per_mwh: NonNegative = 0
     """The O&M cost that follows production."""
     variable_costs: NonNegative = 0

@@ -1,6 +1,6 @@
 import pytest
 
-from desim import InputError
+from desim import DesimWarning, InputError, load_scenario
 from finance.checks import check_against
 from finance.terms import Terms, load_terms
 from tests.finance.made_logs import flows, made_logs
@@ -17,8 +17,33 @@ def test_terms_are_the_runs_own_unless_a_file_replaces_them(tmp_path):
     assert (own.capex, own.inflation, own.discount_rate) == (6, 0.02, 0.1)
     for text in ("capex: 7\n", "farm: {}\nfinance: {capex: 7}\n"):
         (tmp_path / "terms.yaml").write_text(text, encoding="utf-8")
-        terms = load_terms(logs, tmp_path / "terms.yaml")
+        with pytest.warns(DesimWarning, match=r"and lack its inflation\."):
+            terms = load_terms(logs, tmp_path / "terms.yaml")
         assert (terms.capex, terms.inflation) == (7, 0)
+
+
+@pytest.mark.parametrize(
+    ("null", "none"),
+    [
+        ({"debt": None}, {"debt": {"amount": 0, "rate": 0, "years": 1}}),
+        ({"revenue": None}, {"revenue": {"type": "spot"}}),
+        ({"other_costs": {"lease": None}}, {"other_costs": {"lease": {"per_year": 0}}}),
+    ],
+)
+def test_a_null_in_a_strategy_is_refused_and_its_remedy_takes_the_contract_away(null, none):
+    (key,) = null
+    held = {"debt": LOAN, "revenue": FIXED, "other_costs": {"lease": {"per_year": 9}}}
+    terms = {"price_per_mwh": 1, key: held[key], "strategies": {"without": null}}
+    for load in (
+        lambda: load_terms(None, terms),
+        lambda: load_terms(None, {"finance": terms}),
+        lambda: load_scenario({"extends": "dinwoodie", "finance": terms}),
+    ):
+        with pytest.raises(InputError, match=f"strategies.without.{key}.*take nothing away"):
+            load()
+    without = flows(made_logs(), **terms | {"strategies": {"without": none}}).monthly
+    never = flows(made_logs(), price_per_mwh=1).monthly
+    assert without["cash_flow"].tolist() == never["cash_flow"].tolist()
 
 
 def test_a_gearing_given_later_replaces_the_amount():
