@@ -117,7 +117,9 @@ class Programme:
                 "Allow more time",
                 key="limits.time_limit_seconds",
             )
-        if best != bound:
+        if bound is None:  # it stopped before it had any
+            self.gap = inf
+        elif best != bound:
             self.gap = max(self.gap, abs(best - bound) / abs(best) if best else inf)
 
 
