@@ -100,16 +100,15 @@ def stages(runs=20):
 
 
 def growth():
-    def measure(changes, lives):
-        prepared = life.prepare(desim.load_scenario("dinwoodie", changes))
-        tables = []
-        seconds = [
-            cpu_seconds(
-                lambda run=run: tables.append(recording.audited_life(prepared, 0, run)["jobs"])
+    def lives_of(changes):
+        prepared, jobs = life.prepare(desim.load_scenario("dinwoodie", changes)), []
+
+        def seconds(run):
+            return cpu_seconds(
+                lambda: jobs.append(recording.audited_life(prepared, 0, run)["jobs"]["finished"])
             )
-            for run in range(lives)
-        ]
-        return statistics.median(seconds), len(tables[0]), tables[0]["finished"].null_count
+
+        return seconds, jobs
 
     for name, base, larger in (
         ("Turbines and fleet", {}, TEN_FARMS),
@@ -117,10 +116,15 @@ def growth():
         ("Turbines and fleet, swamped", SWAMPED, SWAMPED_TEN_FARMS),
         ("Years, swamped", SWAMPED, SWAMPED | {"years": 100}),
     ):
-        (small, few, _), (large, jobs, backlog) = measure(base, 9), measure(larger, 3)
+        (small, few), (large, many) = lives_of(base), lives_of(larger)
+        ratios = []
+        for run in range(5):  # small lives on both sides of each large one meet the same machine
+            before, one, after = sum(map(small, range(4))), large(run), sum(map(small, range(4, 8)))
+            ratios.append(8 * one / (before + after))
         print(
-            f"{name} × 10: {small:.2f} to {large:.2f} CPU s, {large / small:.1f} times, for "
-            f"{jobs / few:.1f} times the jobs; {backlog:,} open at the end"
+            f"{name} × 10: {statistics.median(ratios):.1f} times the CPU ({min(ratios):.1f} to "
+            f"{max(ratios):.1f}), for {len(many[0]) / len(few[0]):.1f} times the jobs; "
+            f"{many[0].null_count:,} open at the end"
         )
 
 
