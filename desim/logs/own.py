@@ -181,8 +181,8 @@ def _check_times(name: str, sheet: Sheet, start: pd.Timestamp, end: pd.Timestamp
         sheet.refuse(frame["end"] < frame["start"], "this span ends before it starts", "Mend it")
     if name == "costs" and (outside := ~frame["time"].between(start, end)).any():
         warn(
-            f"{sheet.source}: {int(outside.sum()):,} costs, of "
-            f"{frame['amount'][outside].sum():,.0f} in all, are dated outside the days table "
+            f"{sheet.source}: costs of {frame['amount'][outside].sum():,.0f} in all, in "
+            f"{int(outside.sum()):,} of its rows, are dated outside the days table "
             f"({start:%Y-%m-%d} to {end - _DAY:%Y-%m-%d}), and are left out of sums by period."
         )
 

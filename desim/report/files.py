@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from desim.inputs.errors import bad_input
+from desim.report.intervals import Estimate
 
 _SHEET_ROWS, _SHEET_COLUMNS, _SHEET_NAME_LETTERS = 1_048_576, 16_384, 31
 
@@ -118,6 +119,8 @@ def _flat(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _plain(value: Any) -> Any:
+    if isinstance(value, Estimate):
+        value = value.as_data()
     if dataclasses.is_dataclass(value) and not isinstance(value, type):
         value = dataclasses.asdict(value)
     if isinstance(value, np.datetime64):

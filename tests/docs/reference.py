@@ -109,6 +109,7 @@ def key_table(schema):
             continue
         default = value.get("default")
         shown = "" if default in (None, "", [], {}) else f"`{json.dumps(default).strip(chr(34))}`"
+        shown = "" if len(shown) > 100 else shown  # a whole section, whose own table follows
         shown = "required" if key in schema.get("required", ()) else shown
         lines.append(
             f"| `{key}` | {values(value)} | {shown} | {value['description'].replace('|', '/')} |"
@@ -175,6 +176,7 @@ def pages():
 if __name__ == "__main__":
     for name, text in pages().items():
         (DOCS / "reference" / name).write_text(text, encoding="utf-8")
-    from tests.promises import names
+    from tests.promises import names, results
 
     names.add_new()
+    results.add_new()

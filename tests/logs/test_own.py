@@ -146,7 +146,7 @@ def test_two_files_for_one_table_are_refused(tmp_path):
     ("files", "words"),
     [
         ({"days": DAYS + "2027-02-04,1,1\n"}, "lacks 2 days, the first on 2027-02-02"),
-        ({"costs": COSTS + "2027-05-01 00:00,75\n"}, "1 costs, of 75 in all"),
+        ({"costs": COSTS + "2027-05-01 00:00,75\n"}, "costs of 75 in all, in 1 of its rows"),
         ({"downtime": "start,end\n2027-01-31,\n"}, "no end, and last to 2027-02-02"),
     ],
 )

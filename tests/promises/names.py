@@ -5,6 +5,7 @@ A line holds one promise, so that a new keyword, flag or key leaves the old line
 
 import dataclasses
 import inspect
+import json
 from importlib import import_module
 from pathlib import Path
 
@@ -24,7 +25,7 @@ def promised():
 
 
 def offered():
-    return {*python_names(), *command_names(), *file_keys(), *log_names()}
+    return {*python_names(), *command_names(), *file_keys(), *key_meanings(), *log_names()}
 
 
 def add_new():
@@ -88,6 +89,32 @@ def file_keys():
             yield from (
                 f"key {kind} {f'{path}.{key}'.lstrip('.')}" for key in section["properties"]
             )
+
+
+def key_meanings():
+    """What leaving a key out means, and the words that it takes."""
+    for kind in file_models():
+        for path, section, first in reference.sections(kind):
+            for key, value in section["properties"].items() if path == first else ():
+                name = f"{kind} {f'{path}.{key}'.lstrip('.')}"
+                if key not in section.get("required", ()):
+                    yield from defaults(name, value.get("default"))
+                yield from (f"choice {name} = {choice}" for choice in choices(value))
+
+
+def defaults(name, value):
+    if not isinstance(value, dict) or not value:
+        yield f"default {name} = {json.dumps(value)}"
+    else:  # key by key, so that a section can grow
+        for key, inner in value.items():
+            yield from defaults(f"{name}.{key}", inner)
+
+
+def choices(schema):
+    yield from schema.get("enum", [schema["const"]] if "const" in schema else [])
+    for inner in (*schema.get("anyOf", ()), *schema.get("oneOf", ()), schema.get("items")):
+        if isinstance(inner, dict):
+            yield from choices(inner)
 
 
 def log_names():
