@@ -7,6 +7,8 @@ from typing import Literal, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from desim.inputs.errors import bad_input
+
 Floats = NDArray[np.float64]
 Risk = Literal["stdev", "cvar", "smad"]
 ROUNDING = 1e-12
@@ -29,6 +31,7 @@ class Returns:
 
     @classmethod
     def from_scenarios(cls, names: Sequence[str], scenarios: Floats) -> Self:
+        _refuse_codes(names, scenarios)
         # Rounding must not pass for risk in an asset that is certain.
         varies = np.ptp(scenarios, axis=0) > ROUNDING * np.abs(scenarios).max(axis=0)
         covariance = np.atleast_2d(np.cov(scenarios * varies, rowvar=False))
@@ -36,6 +39,7 @@ class Returns:
 
     @classmethod
     def from_moments(cls, names: Sequence[str], means: Floats, covariance: Floats) -> Self:
+        _refuse_codes(names, np.vstack([means, np.sqrt(np.abs(np.diag(covariance)))]))
         return cls(tuple(names), means, covariance, np.empty((0, len(names))))
 
     @property
@@ -78,6 +82,14 @@ class Measure:
         # The scenario on the tail's edge counts in part.
         counted = np.clip(tail - np.arange(len(worst_first)), 0, 1)
         return np.asarray(-weights * (counted @ worst_first) / tail)
+
+
+def _refuse_codes(names: Sequence[str], values: Floats) -> None:
+    """Some programs write 1e20 or more for a blank, and HiGHS takes that for infinity."""
+    for name, largest in zip(names, np.abs(values).max(axis=0), strict=True):
+        if largest >= 1e20:
+            cause = f"'{name}' has a return or a risk of {largest:.3g}, which none can be"
+            raise bad_input(cause, "Mend it, or leave it blank if it stands for no value")
 
 
 def correlation_of(covariance: Floats) -> Floats:

@@ -172,3 +172,10 @@ def test_resampled_weights_spread_as_the_sampling_error_says():
     # Of two like and independent assets, the least-risk weight has an error of 1 / (2 √n).
     assert first["q95"] - first["q05"] == pytest.approx(2 * 1.645 / 40, rel=0.3)
     assert first["q05"] != second["q05"]
+
+
+def test_a_fill_code_among_the_returns_is_refused_by_its_asset():
+    coded = FRAME.copy()
+    coded.iloc[3, 0] = 9.97e36
+    with pytest.raises(InputError, match=r"'Rødsand' has a return or a risk of 9\.97e\+36"):
+        optimise_portfolio(coded)
