@@ -1,7 +1,7 @@
 """Conversion to the currency of the accounts, at the rates that the terms state."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from desim.inputs.errors import bad_input
 
@@ -11,6 +11,8 @@ class Exchange:
     home: str
     """Empty if neither the logs nor the terms name a currency."""
     rates: Mapping[str, float]
+    used: set[str] = field(default_factory=set, compare=False)
+    """The codes that have been asked for so far."""
 
     def __post_init__(self) -> None:
         if self.rates.get(self.home.upper(), 1) != 1:
@@ -20,6 +22,7 @@ class Exchange:
     def rate(self, currency: str | None) -> float:
         """What one unit of `currency` is worth in the accounts."""
         code = (currency or self.home).upper()
+        self.used.add(code)
         if code == self.home.upper():
             return 1.0
         if code in self.rates:

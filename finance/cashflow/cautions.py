@@ -29,6 +29,12 @@ def cautions(terms: Terms, projections: Sequence[Projection]) -> list[str]:
                 f"The logs of '{projection.name}' have another seed, so it meets other weather and "
                 "failures, and its differences are less sharp."
             )
+    used = {basis.exchange.home.upper()}.union(*(p.basis.exchange.used for p in projections))
+    found += [
+        f"No money is in {code}, so its exchange rate changes nothing. Give each price or "
+        f"contract in it the key 'currency: {code}'."
+        for code in sorted(terms.exchange_rates.keys() - used)
+    ]
     return list(dict.fromkeys(found))
 
 

@@ -29,3 +29,11 @@ def test_the_insurance_page_and_workbook_also_keep_the_warnings_of_later_tables(
     for sentences in (report.page.warnings, report.workbooks["insurance.xlsx"]["notes"]["note"]):
         assert times_said("'remote' pays in 0 of 3 years", sentences) == 1
         assert times_said("Cash flow at risk needs 200 runs", sentences) == 1
+
+
+@pytest.mark.parametrize(("currency", "times"), [("USD", 0), (None, 1)])
+def test_an_exchange_rate_that_nothing_uses_is_warned_of(currency, times):
+    lease = {"per_year": 100, "currency": currency}
+    terms = {"price_per_mwh": 1, "exchange_rates": {"USD": 0.9}, "other_costs": {"lease": lease}}
+    page = finance.cash_flows(made_logs(runs=3), terms).report().page
+    assert times_said("No money is in USD", page.warnings) == times
