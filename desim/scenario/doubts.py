@@ -12,7 +12,6 @@ _BEYOND_ANY_VESSEL = {
     "transit_max_wave_m": (15, "metres"),
     "max_wind_ms": (35, "m/s"),
     "transit_max_wind_ms": (40, "m/s"),
-    "speed_kn": (50, "knots"),
 }
 
 

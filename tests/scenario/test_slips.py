@@ -42,3 +42,9 @@ def test_a_calm_last_hour_is_not_taken_for_a_long_window(tmp_path):
 def test_a_vessels_figure_of_the_wrong_size_is_warned_of(setting, words):
     with pytest.warns(DesimWarning, match=words):
         load_scenario("dinwoodie", [f"vessels.{setting}"])
+
+
+@pytest.mark.filterwarnings("error::desim.DesimWarning")
+@pytest.mark.parametrize("name", ["norfolk", "dinwoodie"])
+def test_a_bundled_farm_raises_no_doubt(name):
+    assert load_scenario(name).vessels
