@@ -136,7 +136,8 @@ def _draw_lanes(ax: Axes, spans: pd.DataFrame, lanes: list[str]) -> None:
         starts, ends = date2num(own["start"]), date2num(own["end"])  # type: ignore[no-untyped-call]
         fills = [_COLOURS.get(state, palette.GREY) for state in own["state"]]
         ax.broken_barh(list(zip(starts, ends - starts, strict=True)), (row, 0.42), facecolors=fills)
-        name = figures.wrapped(lane, 48).split("\n")[0]
+        first, cut, _ = figures.wrapped(lane, 48).partition("\n")
+        name = f"{first} …" if cut else first
         ax.text(0, row - 0.04, name, transform=ax.get_yaxis_transform(), va="bottom", fontsize=9)
     ax.set(ylim=(max(len(lanes), 1) - 0.45, -0.55), yticks=[])
 

@@ -130,7 +130,7 @@ def worth(quotation: Quotation) -> list[Block]:
     caption = (
         f"Nominal and after tax. Cash flow at risk is at {level}%, {spread}. A default is a period "
         "whose cash flow to equity is negative. A claim that is paid late does nothing for the "
-        "period of the loss, but it counts in NPV."
+        "period of the loss, but it counts in NPV. NPV counts nothing earned after the run."
     )
     return [Table("Cash flow with and without each cover", headings, rows, caption)]
 
@@ -177,7 +177,9 @@ def _options_table(quotation: Quotation, name: str) -> Table:
         [form(row[0]), *map(money, row[1:])]
         for row in zip(deductibles, *lines.values(), strict=True)
     ]
-    return Table(f"{capital(name)}: premium a year", ["Deductible", *lines], rows)
+    unreached = not all(premium for premiums in lines.values() for premium in premiums)
+    caption = "A premium of 0 means that no run claims, not that there is no risk." * unreached
+    return Table(f"{capital(name)}: premium a year", ["Deductible", *lines], rows, caption)
 
 
 def basis_risk(quotation: Quotation) -> list[Block]:
