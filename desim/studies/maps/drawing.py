@@ -100,13 +100,16 @@ class BaseMap:
         self, ax: Axes, name: str, point: tuple[float, float], named: list[Annotation]
     ) -> list[Annotation]:
         """On the first side where it fits, landward ones first; if there is none, not at all."""
+        places = np.column_stack(self._xy(list(self.ports.values())))
+        other_ports = ax.transData.transform(places[(places != point).any(axis=1)])
         for across, up in sorted(_SIDES, key=lambda side: -self._land_towards(point, *side)):
             text = ax.annotate(name, point, (5 * across, 4 * up), textcoords="offset points")
             text.set(ha=_ACROSS[across], va=_UP[up], fontsize=9, zorder=5, in_layout=False)
             text.set_bbox({"facecolor": _LAND, "alpha": 0.8, "linewidth": 0, "pad": 0.5})
             box = text.get_window_extent().padded(1)
             inside = ax.bbox.contains(box.x0, box.y0) and ax.bbox.contains(box.x1, box.y1)
-            if inside and not any(box.overlaps(other.get_window_extent()) for other in named):
+            clear = inside and not box.padded(2).count_contains(other_ports)
+            if clear and not any(box.overlaps(other.get_window_extent()) for other in named):
                 return [text]
             text.remove()
         return []
