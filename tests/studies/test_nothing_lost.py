@@ -51,7 +51,8 @@ def test_a_stopped_command_keeps_its_runs_and_leaves_no_process(small, unbroken,
 
     arguments = ["run", small, "--runs", RUNS, "--workers", 2, "-o", tmp_path]
     with start_desim(*arguments, start_new_session=True, preexec_fn=hear_ctrl_c) as command:
-        wait_until(lambda: runs_done(tmp_path) or command.poll() is not None)
+        # The first run is on disk a moment before the command counts it.
+        wait_until(lambda: runs_done(tmp_path) > 1 or command.poll() is not None)
         children = psutil.Process(command.pid).children(recursive=True)
         if way == "Ctrl-C":
             os.killpg(command.pid, signal.SIGINT)
