@@ -157,10 +157,10 @@ def load_terms(logs: Logs | None, terms: TermsSource = None, overrides: Override
     document = load_document(of_the_run if terms is None else terms, rivals=_RIVALS)
     if _SECTION in document.data or "farm" in document.data:
         document = _section_of(document)
-    stated = {*document.data, *(key[0] for key in document.removed)}
     document = document.changed(_without_section(overrides))
     loaded = validate(Terms, document)
-    if dropped := sorted(of_the_run.keys() - {*stated, *document.data, *_NO_CASH}):
+    stated = {*document.data, *(key[0] for key in document.removed)}
+    if dropped := sorted(of_the_run.keys() - {*stated, *_NO_CASH}):
         warn(
             f"These terms replace the run's finance section, and lack its {listed(dropped)}. "
             "To keep them, copy them in, or change the run's terms with --set alone."

@@ -29,6 +29,7 @@ def cautions(terms: Terms, projections: Sequence[Projection]) -> list[str]:
                 f"The logs of '{projection.name}' have another seed, so it meets other weather and "
                 "failures, and its differences are less sharp."
             )
+    # The checks above drew up every statement, so each rate that matters has been asked for.
     used = {basis.exchange.home.upper()}.union(*(p.basis.exchange.used for p in projections))
     found += [
         f"No money is in {code}, so its exchange rate changes nothing. Give each price or "

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from desim.weather.hindcast.record import Hindcast, Origin, gaps_text, time_text
+from desim.weather.hindcast.record import QUANTITY_NAMES, Hindcast, Origin, gaps_text, time_text
 from desim.weather.hindcast.settings import HindcastSettings
 from desim.weather.hindcast.sheet import Sheet
 from desim.weather.hindcast.timeline import Series
@@ -14,7 +14,7 @@ _USUAL_MEANS = {"wind": (2.0, 13.0, "m/s"), "wave": (0.1, 4.5, "m")}
 def cell_notes(origins: list[Origin]) -> list[str]:
     """Sea ice, or another area in one download, moves the nearest cell with data."""
     notes = []
-    for quantity in _USUAL_MEANS:
+    for quantity in QUANTITY_NAMES:
         files = {o.cell: o.file for o in origins if o.cell and o.quantity == quantity}
         if len(files) > 1:
             places = [f"{lat:g}, {lon:g} in {file}" for (lat, lon), file in files.items()]
