@@ -38,6 +38,7 @@ failures:
     materials: 1200000
     tow: {speed_kn: 3, disconnect_hours: 16, reconnect_hours: 20}
   # Cables and transformers as in north-sea, which gives the sources.
+  array cable repair: {asset: array_cable, per_year: 0.025, repair_hours: 240, repair_cv: 0.5, vessel: cable ship, materials: 32000}
   array cable fault: {asset: array_cable, per_year: 0.016, repair_hours: 360, repair_cv: 0.5, vessel: cable ship, materials: 232000}
   export cable fault: {asset: export_cable, per_year: 0.02, organisation_hours: 1080, repair_hours: 480, repair_cv: 0.5, vessel: cable ship, materials: 6000000}
   transformer minor repair: {asset: transformer, per_year: 0.2, repair_hours: 12, technicians: 3, vessel: ctv, materials: 2100}
