@@ -184,7 +184,10 @@ finance:
   yield_uncertainty: {wind resource: 0.04, wakes and power curve: 0.03}  # assumed
   tax: {rate: 0.25, depreciation_years: 15}  # assumed
   debt:  # illustrative
-    dscr: 1.3
+    # Payments are half-yearly, and claims take six months, so a cable fault in a calm half-year
+    # falls on that payment alone. The loan is sized for under one life in ten to draw on the reserve.
+    # At 1.3, 16 runs in 100 do; at 1.4, 7, which is too near ten to tell; at 1.45, 4.
+    dscr: 1.45
     sizing_level: 0.9  # sized on each year's P90
     max_gearing: 0.75
     repayment: sculpted

@@ -90,14 +90,17 @@ def _cautions(projection: Projection) -> Iterator[tuple[str, str]]:
         last = int(np.argmin(np.where(short.any(axis=0), np.nan_to_num(dscr).mean(axis=0), np.inf)))
         weakest = float(np.nanmean(dscr[:, last]))
         period = _named(range(last + 1 - debt.months_each, last + 1), statement.months)
+        paid_in = is_negative(statement.distribution[:, statement.dates.serviced]).any(axis=1)
+        equity = f"pays in during the loan in {share(paid_in.mean(), 0)} of runs"
         yield (
             "period-not-covered",
             (
                 f"In {share(runs, 0)} of runs some payment of the loan is not covered by its own "
                 f"period's cash, and falls to cash in hand, the reserve or equity. That is "
-                f"{share(short.sum() / np.isfinite(dscr).sum())} of all payments. The weakest is "
-                f"that of {period}, with a mean DSCR of {number(weakest, 2)} and a lowest of "
-                f"{number(float(np.nanmin(dscr[:, last])), 2)}."
+                f"{share(short.sum() / np.isfinite(dscr).sum())} of all payments, and the lowest "
+                f"DSCR of any is {number(float(np.nanmin(dscr)), 2)}. The weakest on average is "
+                f"that of {period}, with a mean DSCR of {number(weakest, 2)}. "
+                f"Equity {equity if paid_in.any() else 'never has to pay in during the loan'}."
             ),
         )
 

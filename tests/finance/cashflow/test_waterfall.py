@@ -71,7 +71,7 @@ def test_sculpting_follows_the_seasons_and_an_annuity_warns_of_its_summers():
     annuity = flows(logs, debt=loan | {"repayment": "annuity"}, **FARM)
     assert annuity.returns.min_dscr[0] == pytest.approx(1.3)
     assert annuity.returns.min_period_dscr[0] == pytest.approx(0.91, abs=0.01)
-    assert warned(annuity, "50.0% of all payments")
+    assert warned(annuity, "50.0% of all payments, and the lowest DSCR of any is 0.91")
 
 
 @pytest.mark.parametrize(("repayment", "loan"), [("sculpted", 2000), ("annuity", 772.17349)])
