@@ -49,6 +49,8 @@ class Logs:
         folder: Where the files are, if anywhere.
         manifest: How the runs were made. It is None for your own tables, as is all that it gives:
             `seed`, `scenario`, `currency`, `turbines` and `capacity_mw`.
+        first_run: The number that run 0 has in the folder. It is 0, but for the logs that a `Kpi`
+            is shown. Add it to a run's number to key a random stream.
 
     Example:
         >>> desim.read_logs("out").costs.groupby("category")["amount"].sum()
@@ -60,6 +62,7 @@ class Logs:
     end: pd.Timestamp
     folder: Path | None = None
     manifest: Manifest | None = field(default=None, repr=False)
+    first_run: int = field(default=0, repr=False)
 
     @classmethod
     def from_frames(cls, *, manifest: Manifest | None = None, **frames: pd.DataFrame) -> Logs:
@@ -83,7 +86,7 @@ class Logs:
         if not any(self._store.columns(name) for name in SPAN_TABLES):
             return 0
         kept = self.manifest.detail_runs if self.manifest else None
-        return self.runs if kept is None else min(kept, self.runs)
+        return self.runs if kept is None else min(kept - self.first_run, self.runs)
 
     @property
     def currency(self) -> str | None:

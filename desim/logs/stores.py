@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from desim.inputs.errors import InputError, bad_input
@@ -28,16 +29,18 @@ def tables_of(run: int, manifest: Manifest) -> tuple[str, ...]:
 
 
 class PartStore:
-    def __init__(self, folder: Path, manifest: Manifest) -> None:
+    def __init__(self, folder: Path, manifest: Manifest, first_run: int = 0) -> None:
+        """It holds the manifest's runs from `first_run` on, and counts them from 0."""
         self.folder = folder
+        self._first_run = first_run
         self._is_old = manifest.format == 1
         self._farms = manifest.farms
         self._tables = []
-        for table in tables_of(0, manifest):
+        for table in tables_of(first_run, manifest):
             stored = stored_runs(folder, table)
             if not stored and table in SPAN_TABLES:
                 continue  # these may be left behind when a folder is passed on
-            for run in range(manifest.runs):
+            for run in range(first_run, manifest.runs):
                 if run not in stored and table in tables_of(run, manifest):
                     raise _unreadable(part_path(folder, table, run), "missing")
             self._tables.append(table)
@@ -46,12 +49,17 @@ class PartStore:
         return list(schema_of(table, self._farms).names) if table in self._tables else []
 
     def rows_a_run(self, table: str) -> int:
-        return int(self._part(table, ["run"], 0).num_rows)
+        return int(self._part(table, ["run"], self._first_run).num_rows)
 
     def read(self, table: str, columns: list[str], runs: Sequence[int], coded: bool) -> pa.Table:
         if not runs:
             return plain_schema(table, self._farms).empty_table().select(columns)
-        return pa.concat_tables([self._part(table, columns, run, coded) for run in runs])
+        first = self._first_run
+        rows = pa.concat_tables([self._part(table, columns, first + run, coded) for run in runs])
+        if first and "run" in columns:
+            counted = pc.subtract(rows["run"], pa.scalar(first, pa.int32()))
+            return rows.set_column(columns.index("run"), "run", counted)
+        return rows
 
     def _part(self, table: str, columns: list[str], run: int, coded: bool = False) -> pa.Table:
         path = part_path(self.folder, table, run)

@@ -22,6 +22,9 @@ from desim.inputs.lazy import lazy_names as lazy_names
 from desim.inputs.warnings import warn as warn
 
 if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from desim.inputs.arrays import Floats
     from desim.inputs.settings import FilePath as FilePath
     from desim.inputs.settings import Settings as Settings
     from desim.inputs.validation import load_settings as load_settings
@@ -97,16 +100,19 @@ class Kpi:
     """A figure that `--precision` can aim at. A plug-in names it among its `kpi` extensions.
 
     Args:
-        estimate: Given the logs so far, returns the figure, with its 95% interval if it has one.
+        by_run: Given the logs of some runs, returns a number or a row of numbers for each. It is
+            shown each run once, in order, and at most 250 at a time.
+        estimate: Given those of all runs so far, returns the figure, with any 95% interval.
         needs_detail: Given the resolved scenario, names those of `downtime` and `vessels` that
-            `estimate` reads. Only they are kept; or with none, both for the first runs alone.
+            `by_run` reads. Only they are kept; or with none, both for the first runs alone.
             It may raise an `InputError`.
 
     Example:
-        >>> Kpi(lambda logs: intervals.mean(logs.jobs.groupby("run")["visits"].sum()))
+        >>> Kpi(lambda logs: logs.jobs.groupby("run")["visits"].sum(), intervals.mean)
     """
 
-    estimate: Callable[[Logs], Estimate]
+    by_run: Callable[[Logs], ArrayLike]
+    estimate: Callable[[Floats], Estimate]
     needs_detail: Callable[[Mapping[str, Any]], Collection[str]] | None = None
 
 

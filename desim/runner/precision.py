@@ -3,9 +3,11 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 import pyarrow.parquet as pq
 
+from desim.inputs.arrays import Floats
 from desim.inputs.errors import bad_input, suggest
 from desim.inputs.warnings import gather_warnings, hold_back
 from desim.logs.files import part_path
@@ -20,6 +22,7 @@ FIRST_CHECK = 20
 """Fewer runs would too often look precise by luck."""
 DEFAULT_KPI = "total_cost"
 DEFAULT_MOST_RUNS = 10_000
+_RUNS_AT_ONCE = 250
 
 
 @dataclass(frozen=True)
@@ -49,9 +52,17 @@ class Precision:
         return math.ceil(runs * min(reached / self.target, 1e6) ** 2)
 
     def next_check(self, runs: int, reached: float) -> int:
-        """A little past the estimate, but at most four times the runs that it rests on."""
-        hoped = math.ceil(1.05 * self.runs_needed(runs, reached))
-        return min(max(hoped, runs + 10), 4 * runs, self.most_runs)
+        """For a mean, a little past the estimate, but at most four times the runs that it rests on.
+
+        A plug-in's figure may lie in a tail, where the width of the interval is itself rough. Going
+        only halfway each time saves a fifth of the runs.
+        """
+        needed = self.runs_needed(runs, reached)
+        if self.of_plugin:
+            hoped = min(max((runs + needed) // 2, math.ceil(1.05 * runs)), 2 * runs)
+        else:
+            hoped = min(math.ceil(1.05 * needed), 4 * runs)
+        return min(max(hoped, runs + 10), self.most_runs)
 
 
 class PrecisionMeter:
@@ -60,6 +71,7 @@ class PrecisionMeter:
     def __init__(self, writer: LogWriter, precision: Precision, price_per_mwh: float) -> None:
         self._writer, self._precision, self._price = writer, precision, price_per_mwh
         self._per_run: list[pd.DataFrame] = []
+        self._by_run: list[Floats] = []
         self._read = 0
 
     def reached(self, runs: int) -> float:
@@ -70,18 +82,25 @@ class PrecisionMeter:
         return estimate.half_width / abs(estimate.mean) if estimate.half_width else 0.0
 
     def _of_logs(self, kpi: Kpi, runs: int) -> Estimate:
-        folder, manifest = self._writer.folder, self._writer.manifest
-        manifest = manifest.model_copy(update={"runs": runs})
-        start, end = pd.Timestamp(manifest.start), pd.Timestamp(manifest.end)
+        """Each run is shown to the plug-in once."""
         with gather_warnings(hold_back):  # those that still hold at the end come with the report
-            return kpi.estimate(
-                Logs(PartStore(folder, manifest), runs, start, end, folder, manifest)
-            )
+            for first in range(self._read, runs, _RUNS_AT_ONCE):
+                logs = self._logs(first, min(first + _RUNS_AT_ONCE, runs))
+                self._by_run.append(np.asarray(kpi.by_run(logs), dtype=float))
+            self._read = runs
+            return kpi.estimate(np.concatenate(self._by_run))
+
+    def _logs(self, first: int, stop: int) -> Logs:
+        folder, manifest = self._writer.folder, self._writer.manifest
+        store = PartStore(folder, manifest.model_copy(update={"runs": stop}), first)
+        start, end = pd.Timestamp(manifest.start), pd.Timestamp(manifest.end)
+        manifest = manifest.model_copy(update={"runs": stop - first})
+        return Logs(store, stop - first, start, end, folder, manifest, first)
 
     def _of_totals(self, runs: int) -> Estimate:
         """Each run's totals are read once."""
-        for first in range(self._read, runs, 200):
-            group = range(first, min(first + 200, runs))
+        for first in range(self._read, runs, _RUNS_AT_ONCE):
+            group = range(first, min(first + _RUNS_AT_ONCE, runs))
             paths = [part_path(self._writer.folder, "totals", run) for run in group]
             totals = pq.read_table(paths, filters=[("measure", "==", "farm")], partitioning=None)
             self._per_run.append(per_run_kpis(totals.to_pandas(), self._price))

@@ -81,7 +81,8 @@ def read_basis(
         models, market, factors = like.models, like.market, like.yield_factor
     else:
         models, market = _market(logs, terms, months, exchange, ledger, fleet)
-        factors = yield_factors(terms.yield_uncertainty, seed, runs, _farm_name(logs))
+        drawn = range(logs.first_run, logs.first_run + runs)
+        factors = yield_factors(terms.yield_uncertainty, seed, drawn, _farm_name(logs))
     output = read_production(logs, months, market, seed, factors, inflation)
     return Basis(
         logs,

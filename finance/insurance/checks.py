@@ -71,7 +71,7 @@ def _shared_problems(
     years = int((calendar.anniversaries < len(calendar.dates)).sum())
     yield from year_problems(settings, years)
     for_spread = covered and set(settings.pricing.loads) - {"expected_value"}
-    if for_spread and logs.runs * len(calendar.years) < 2:
+    if for_spread and (logs.first_run + logs.runs) * len(calendar.years) < 2:
         cause = "a load for spread needs at least two whole years"
         remedy = "Use expected_value_load alone, or longer logs"
         yield Problem(cause, remedy, key="insurance.pricing")

@@ -1,7 +1,6 @@
 """The insured loss as KPIs, for `desim run --precision`."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,11 +8,16 @@ import numpy as np
 
 from desim import Logs
 from desim.plugins import Kpi, bad_input
+from desim.plugins.arrays import Floats
 from desim.plugins.intervals import Estimate
-from finance.covers.settings import Curve
-from finance.insurance.aggregation import aggregate
+from finance.insurance.arrays import sum_into
+from finance.insurance.claims.payments import payments
 from finance.insurance.claims.policies import needs_downtime
-from finance.insurance.plan import INSURED_CURVE, make_plan
+from finance.insurance.claims.programme import Programme
+from finance.insurance.export.oasis import Events
+from finance.insurance.losses.curves import Sample
+from finance.insurance.losses.periods import Periods
+from finance.insurance.plan import make_plan
 from finance.terms import Terms, load_terms
 
 _RETURN_PERIODS = (10, 20, 25, 50, 100, 200, 250, 500, 1000)
@@ -21,7 +25,10 @@ _RETURN_PERIODS = (10, 20, 25, 50, 100, 200, 250, 500, 1000)
 
 def kpis() -> dict[str, Kpi]:
     names = {"insured_loss": None, **{f"insured_1_in_{t}": t for t in _RETURN_PERIODS}}
-    return {name: Kpi(partial(_insured, period), _needs_detail) for name, period in names.items()}
+    return {
+        name: Kpi(_insured_by_year, partial(_estimate, period), _needs_detail)
+        for name, period in names.items()
+    }
 
 
 def _needs_detail(scenario: Mapping[str, Any]) -> list[str]:
@@ -32,11 +39,22 @@ def _needs_detail(scenario: Mapping[str, Any]) -> list[str]:
     return ["downtime"] if any(map(needs_downtime, covers)) else []
 
 
-def _insured(return_period: int | None, logs: Logs) -> Estimate:
-    """A year's mean, or the loss at a return period once the runs can show it."""
+def _insured_by_year(logs: Logs) -> Floats:
+    """Runs × years of what the programme pays, with none of the tables of a quotation."""
     plan = make_plan(logs, load_terms(logs))
-    curves = {INSURED_CURVE: (Curve(loss="insured_loss"), plan.calendar.years)}
-    sample = aggregate(replace(plan, curves=curves)).sample(INSURED_CURVE)
+    years, batches = plan.calendar.years, []
+    for losses in plan.source.batches(plan.runs):
+        paid = Programme(losses, plan.policies, plan.calendar).pay_in_turn()
+        made = payments(plan.policies, paid)
+        events = Events(made.run, made.began, made.amount)
+        batches.append(events.by_period(sum_into, years, losses.runs))
+    return np.concatenate(batches)
+
+
+def _estimate(return_period: int | None, insured: Floats) -> Estimate:
+    """A year's mean, or the loss at a return period once the runs can show it."""
+    year = np.arange(insured.shape[1])
+    sample = Sample(insured, Periods(year, year + 1, year, year, per_year=1))
     if return_period is None:
         return sample.expected_payout()
     points = sample.read_at([return_period])[["loss", "loss_low", "loss_high"]].to_numpy()

@@ -28,11 +28,11 @@ class Production:
     """The nominal spot price, weighted by potential energy."""
 
 
-def yield_factors(errors: Mapping[str, float], seed: int, runs: int, farm: str) -> Floats:
+def yield_factors(errors: Mapping[str, float], seed: int, runs: range, farm: str) -> Floats:
     """Each run's true yield over its logged yield: 1 plus a normal error from each source."""
-    factors = np.ones(runs)
+    factors = np.ones(len(runs))
     for source, deviation in sorted(errors.items()):
-        draws = [stream(seed, run, farm, "yield", source).standard_normal() for run in range(runs)]
+        draws = [stream(seed, run, farm, "yield", source).standard_normal() for run in runs]
         factors += deviation * np.array(draws)
     return np.maximum(factors, 0)
 
@@ -52,7 +52,8 @@ def read_production(
     def add(chunk: range) -> None:
         rows = slice(chunk.start, chunk.stop)
         days = _days(logs, months, chunk if logs.runs > 1 else range(1), needs_wind)
-        paths = market.paths(seed, chunk, months.dates, days.get("mean_wind_ms"))
+        drawn = [logs.first_run + run for run in chunk]
+        paths = market.paths(seed, drawn, months.dates, days.get("mean_wind_ms"))
         for name, path in paths.items():
             prices[name][rows] = months.sum_days(path) / months.days
         price = market.processes[POWER].within(months.dates, paths[POWER]).times(daily_inflation)

@@ -4,6 +4,7 @@ import pytest
 
 import desim
 import finance
+from desim.runner.precision import Precision
 from tests.engine.farms import BASE
 
 REPAIRS = {"it": {"loss": "repair_cost"}}
@@ -39,3 +40,24 @@ def test_business_interruption_keeps_every_runs_downtime_and_no_vessels(tmp_path
         logs = simulate(cover, runs=3, output=tmp_path, resume=True)
     assert (logs.runs_in("downtime"), logs.has("vessels")) == (3, False)
     assert finance.insure(logs).covers["runs"].item() == 3
+
+
+def test_runs_that_are_priced_apart_meet_the_prices_and_yields_of_the_whole_folder():
+    failures = {"trip": {"per_year": 10, "repair_hours": 20}}
+    terms = {
+        "covers": {"it": {"type": "business_interruption", "waiting_days": 0}},
+        "yield_uncertainty": {"wind": 0.1},
+        "prices": {"power": {"process": "geometric", "volatility": 0.5}},
+        "insurance": {"pricing": {"standard_deviation_load": 0.2}},
+    }
+    farm = BASE | {"failures": failures, "price_per_mwh": 50, "finance": terms}
+    with pytest.warns(desim.DesimWarning, match="was not reached"):  # checks at 20 and 21 runs
+        logs = desim.simulate(farm, precision=0.001, kpi="insured_loss", runs=21, workers=1)
+    paid = finance.insure(logs).covers.iloc[0]
+    reached = (paid["expected_payout_high"] - paid["expected_payout_low"]) / 2
+    assert logs.manifest.precision["reached"] == pytest.approx(reached / paid["expected_payout"])
+
+
+@pytest.mark.parametrize(("reached", "runs"), [(0.5, 2000), (0.375, 1625), (0.251, 1050)])
+def test_a_tail_is_checked_again_halfway_to_the_runs_that_seem_needed(reached, runs):
+    assert Precision(0.25, "insured_1_in_200", 10_000).next_check(1000, reached) == runs
