@@ -19,6 +19,7 @@ from desim.plugins.analysis import RunOptions
 from desim.runner.executor import Executor
 from desim.runner.one_run import Prepared, prepare
 from desim.runner.recording import Recording, check_counts, manifest_of
+from desim.scenario.event_weather import shared_storms
 from desim.scenario.load import load_scenario
 from desim.weather.coupling import SharedWeather, couple
 from desim.weather.series import Weather
@@ -57,6 +58,7 @@ def simulate_farms(
         raise bad_input("two farms have one farm.name, and so one set of failures", "Rename one")
     if len({scenario.start for scenario in scenarios}) > 1:
         raise bad_input("the farms start on different dates", "Give them one start")
+    storms = shared_storms(scenarios)
     shared, start = _coupled(prepared, weather_correlation), scenarios[0].start
     days = max((scenario.end - start).days for scenario in scenarios)
     with ExitStack() as stack:
@@ -72,7 +74,7 @@ def simulate_farms(
             seed,
             detail_runs=None if detail else 0,
             weather=_FarmsWeather(shared, list(farms), start, days),
-            together=_record(prepared, shared, seed),
+            together=_record(prepared, shared, seed, storms),
         )
         recording.refuse_fewer(runs)
         recording.extend(runs, executor)
@@ -91,12 +93,18 @@ def _coupled(
         ) from None
 
 
-def _record(farms: Mapping[str, Prepared], shared: SharedWeather, seed: int) -> dict[str, Any]:
+def _record(
+    farms: Mapping[str, Prepared], shared: SharedWeather, seed: int, storms: Sequence[str]
+) -> dict[str, Any]:
     """What each manifest keeps. Folders with one `sky` digest have the same weather, run by run."""
     correlations = [[*pair, round(value, 6)] for pair, value in shared.correlations.items()]
     data = {name: manifest_of(farm, seed).portable_scenario() for name, farm in farms.items()}
     sources = {name: (own["start"], own["weather"]) for name, own in data.items()}
-    digest = hashlib.sha256(json.dumps([seed, correlations, sources], sort_keys=True).encode())
+    sky: list[object] = [seed, correlations, sources]
+    for storm in storms:  # when they come depends on all the farms that have them
+        exposed = (own for own in data.values() if storm in own["events"])
+        sky.append({own["farm"]["name"]: (own["years"], own["events"][storm]) for own in exposed})
+    digest = hashlib.sha256(json.dumps(sky, sort_keys=True).encode())
     return {
         "sky": digest.hexdigest()[:16],
         "farms": sorted(farms),

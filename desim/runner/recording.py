@@ -8,6 +8,7 @@ from typing import Any
 import pyarrow as pa
 
 from desim.binaries import engine_kind
+from desim.engine.reliability.storms import Site, share_storms
 from desim.inputs.errors import bad_input
 from desim.logs.audit import assert_sound
 from desim.logs.encoding import encode_part
@@ -21,6 +22,7 @@ from desim.runner.executor import Executor, Task
 from desim.runner.one_run import Prepared, simulate_tables
 from desim.scenario.staffing import staffing_sentences
 from desim.weather.series import Weather
+from desim.weather.source import HistorySource, MarkovSource
 
 FarmsWeather = Callable[[int, int], Sequence[Weather]]
 """From (seed, run), the weather of each farm. It must pickle."""
@@ -81,10 +83,18 @@ class _Farms:
     """Of the first farm. All keep the same tables."""
 
 
+def _site(farm: Prepared, weather: Weather) -> Site:
+    # A replay has no long run: the rate holds over each farm's own years of it.
+    shares = {} if isinstance(farm.weather, HistorySource) else farm.weather_shares
+    return Site(farm.scenario, weather, shares, isinstance(farm.weather, MarkovSource))
+
+
 def _encoded_parts(subject: _Farms, seed: int, run: int) -> list[dict[str, bytes]]:
     """Runs on a worker. Only the command writes, so no stray worker can touch the folder."""
     farms, kept = subject.farms, tables_of(run, subject.manifest)
-    weather = subject.weather(seed, run) if subject.weather else [None] * len(farms)
+    weather: Sequence[Weather | None] = [None] * len(farms)
+    if subject.weather:
+        weather = share_storms(list(map(_site, farms, subject.weather(seed, run))), seed, run)
     found = (
         audited_tables(farm, seed, run, own, together=own is not None)
         for farm, own in zip(farms, weather, strict=True)

@@ -1,10 +1,10 @@
 """How often each event's weather comes, which sets the event's rate within that weather."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from desim.inputs.errors import InputError, Problem
+from desim.inputs.errors import InputError, Problem, bad_input
 from desim.inputs.seeds import stream
 from desim.scenario.clock import DAY
 from desim.scenario.model import Scenario
@@ -40,6 +40,24 @@ def weather_shares(
         )
         raise InputError(*(Problem(cause, remedy, key=f"events.{name}") for name in never))
     return {name: float(np.mean(own)) for name, own in shares.items()}
+
+
+def shared_storms(scenarios: Sequence[Scenario]) -> list[str]:
+    """The events with a weather condition that several of these farms have."""
+    names = []
+    for name in sorted({name for scenario in scenarios for name in scenario.events}):
+        farms = [(s.events[name].needs_weather, s.farm.name) for s in scenarios if name in s.events]
+        (all_need, without), (any_needs, with_one) = min(farms), max(farms)
+        if any_needs and not all_need:
+            raise bad_input(
+                f"the event '{name}' has a weather condition at the farm '{with_one}' and none at "
+                f"'{without}', so it cannot be one draw across them",
+                "Give it one at both or at neither, or name the two events differently",
+                key="farms",
+            )
+        if all_need and len(farms) > 1:
+            names.append(name)
+    return names
 
 
 def _samples(scenario: Scenario, source: WeatherSource) -> Iterator[tuple[Weather, int]]:

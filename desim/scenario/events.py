@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from desim.inputs.arrays import Flags
+from desim.inputs.arrays import Flags, Floats
 from desim.inputs.errors import bad_input
 from desim.inputs.settings import Fraction, NonNegative, Settings
 from desim.scenario.work import Spread
@@ -40,12 +40,15 @@ class Event(Settings):
     def needs_weather(self) -> bool:
         return self.above_wind_ms is not None or self.above_wave_m is not None
 
+    def strength(self, weather: Weather, hub_height_m: float) -> Floats:
+        """For each step, the weather over the event's limit: the lesser, if it has two."""
+        wind_ms = weather.wind_at(hub_height_m) if self.wind_at == "hub" else weather.wind_ms
+        strength = np.full(len(wind_ms), np.inf)
+        for values, limit in ((wind_ms, self.above_wind_ms), (weather.wave_m, self.above_wave_m)):
+            if limit is not None:
+                strength = np.minimum(strength, values / max(limit, 1e-9))
+        return strength
+
     def may_fall(self, weather: Weather, hub_height_m: float) -> Flags:
         """For each step of the weather."""
-        meets = np.ones(len(weather.wind_ms), dtype=bool)
-        if self.above_wind_ms is not None:
-            wind_ms = weather.wind_at(hub_height_m) if self.wind_at == "hub" else weather.wind_ms
-            meets &= wind_ms > self.above_wind_ms
-        if self.above_wave_m is not None:
-            meets &= weather.wave_m > self.above_wave_m
-        return meets
+        return self.strength(weather, hub_height_m) > 1

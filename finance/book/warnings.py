@@ -6,7 +6,6 @@ from finance.insurance.losses.curves import FEWEST_BEYOND
 
 _FEWEST_CLAIMS = 10
 _STEADY_TAIL_YEARS = 20
-_SELDOM_TOGETHER = 0.5
 
 
 def warn_of_book(results: BookResults) -> None:
@@ -69,14 +68,3 @@ def _warn_of_what_is_shared(results: BookResults) -> None:
             "each farm its scenario in place of logs.",
             code="nothing-shared",
         )
-    else:
-        for row in shared[shared["kind"] == "event"].to_dict("records"):
-            if row["at_several_farms"] < _SELDOM_TOGETHER * row["with_claims"]:
-                warn(
-                    f"Only {row['at_several_farms']:,} of the {row['with_claims']:,} times that "
-                    f"'{row['name']}' brought claims did it bring them at several farms. If one "
-                    "such event would hit them all, the book's tail is understated and the gain "
-                    "overstated. Farms whose months are alike may still have their worst weather "
-                    "on different days: to see the other bound, remove its weather condition.",
-                    code="seldom-shared",
-                )

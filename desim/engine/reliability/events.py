@@ -1,10 +1,11 @@
 """When events fall, and what they damage.
 
-An event's draws are keyed by the day. Farms that share their weather share those draws too, so
-two that have stormy hours on one day tend to meet the same storm.
+An event's draws are keyed by the day, and farms that are simulated together share them. One with
+a weather condition needs more than that to reach them all: see `storms`.
 """
 
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import timedelta
 from typing import Final, NamedTuple
 
@@ -14,6 +15,7 @@ from desim.engine.logistics.operations import Operations
 from desim.engine.reliability.failures import Mode
 from desim.engine.state.clock import Process
 from desim.engine.state.draws import Keys, Streams, child, poisson_points, uniform
+from desim.inputs.arrays import Flags
 from desim.scenario.clock import DAY, YEAR
 from desim.scenario.events import Event
 from desim.scenario.model import Scenario
@@ -30,12 +32,28 @@ class Occurrence(NamedTuple):
     key: Keys
 
 
+@dataclass(frozen=True)
+class WeatherWithStorms(Weather):
+    """A farm's weather, with the occurrences in it that other farms meet too, by event."""
+
+    storms: Mapping[str, list[Occurrence]] = field(kw_only=True)
+
+
 def occurrences(
     name: str, scenario: Scenario, weather: Weather, shares: Mapping[str, float], streams: Streams
 ) -> list[Occurrence]:
     """In order of time. `shares` are the long run's; without one, this run's own is used."""
-    event, days, step = scenario.events[name], scenario.calendar.days, weather.step_seconds
-    steps = np.flatnonzero(event.may_fall(weather, scenario.farm.lift_height_m))
+    if isinstance(weather, WeatherWithStorms) and name in weather.storms:
+        return weather.storms[name]
+    may_fall = scenario.events[name].may_fall(weather, scenario.farm.lift_height_m)
+    return drawn_in(name, scenario, may_fall, weather.step_seconds, shares.get(name), streams)
+
+
+def drawn_in(
+    name: str, scenario: Scenario, may_fall: Flags, step: int, share: float | None, streams: Streams
+) -> list[Occurrence]:
+    """At the `scenario`'s rate, in the steps that `may_fall`, which may be another farm's."""
+    event, days, steps = scenario.events[name], scenario.calendar.days, np.flatnonzero(may_fall)
     steps = steps[steps * step < days * DAY]
     if not len(steps):
         return []
@@ -43,7 +61,7 @@ def occurrences(
     midnights = np.arange(days + 1) * DAY
     whole = np.searchsorted(steps, midnights // step)
     passed = whole * step + np.isin(midnights // step, steps) * (midnights % step)
-    share = shares.get(name, passed[-1] / (days * DAY))
+    share = share or passed[-1] / (days * DAY)
     rate = event.per_year * streams.factor(event.rate_cv, "event rate", name, common=True)
     keys = child(streams.common_key("event", name), scenario.start.toordinal() + np.arange(days))
     day, points = poisson_points(keys, rate / share * np.diff(passed) / YEAR)

@@ -77,9 +77,9 @@ def method(results: BookResults) -> list[str]:
         "one by its own terms. The book's claims are what those covers pay. "
         f"The ground-up loss is all {LOSS_NAMES[ground_up.loss]}, insured or not.",
         *results.weather,
-        "Farms that are simulated together share each serial defect of one name. They share an "
-        "event of one name on the days on which each has its weather. Each draws its own damage, "
-        "and has its own vessels.",
+        "Farms that are simulated together share each event and serial defect of one name. A "
+        "storm reaches them all within 72 hours, each in its own stormy weather. Each farm draws "
+        "its own damage, and has its own vessels.",
         "An event's claims at all the farms are one occurrence, within a year. Payouts by period, "
         "as of an index or a stop loss, are no occurrence, and reach only layers on the year. "
         "Reinstatements are free.",
