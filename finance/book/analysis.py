@@ -11,6 +11,7 @@ from desim.plugins.analysis import Analysis, RunOptions
 from desim.plugins.numbers import listed
 from desim.plugins.settings import Overrides, load_document, validate
 from finance.book.assembly import assemble
+from finance.book.period import from_one_first_year, require_same_years
 from finance.book.reinsurance import occurrence_of
 from finance.book.results import BookResults, BookTables
 from finance.book.warnings import warn_of_book
@@ -28,7 +29,6 @@ from finance.portfolio.settings import PortfolioSettings
 from finance.terms import Terms
 
 _READ = {"format", "name", "farms", "weather_correlation", "terms", "runs", "seed", "reinsurance"}
-_SAME_YEARS = "Set first_year and last_year under terms.insurance to years that all the farms have"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -101,9 +101,8 @@ def _checked(settings: PortfolioSettings, options: RunOptions) -> Farms:
             with about_farm(name):
                 _check_terms(terms, scenario)
             last = min(terms.insurance.last_year or scenario["years"], int(scenario["years"]))
-            spans[name] = f"years {terms.insurance.first_year or 1} to {last}"
-    if spans:
-        consistency.require_same("period of cover", spans, _SAME_YEARS)
+            spans[name] = range(terms.insurance.first_year or 1, last + 1)
+    require_same_years(spans)
     if unread := sorted(settings.model_fields_set - _READ):
         warn(
             f"Only desim portfolio reads {listed(unread)}, so a book ignores that.",
@@ -125,15 +124,14 @@ def _check_terms(terms: Terms, scenario: Mapping[str, Any]) -> None:
 def _plans(farms: Farms, logs: Mapping[str, Logs]) -> dict[str, Plan]:
     """With the same runs and years, so that the farms' losses can be added."""
     plans, spans = {}, {}
-    for name, terms in farms.terms.items():
+    for name, terms in from_one_first_year(farms.terms, logs).items():
         with about_farm(name), terms.locating():
             plans[name] = make_plan(logs[name].of_farm(terms.only_farm), terms)
         if not len(years := plans[name].calendar.years.year + 1):
             cause = f"the logs of '{name}' hold no whole year"
             raise bad_input(cause, "Give a year or more", key=f"farms.{name}")
-        unbroken = years[-1] - years[0] == len(years) - 1
-        spans[name] = "years " + (f"{years[0]} to {years[-1]}" if unbroken else str(years.tolist()))
-    consistency.require_same("period of cover", spans, _SAME_YEARS)
+        spans[name] = years.tolist()
+    require_same_years(spans)
     held = {plan.runs for plan in plans.values()}
     runs = farms.settings.runs or min(held)
     if runs > min(held):

@@ -97,7 +97,12 @@ def test_the_book_adds_up_each_farms_own_quotation(folder):
         (["--set", "farms.c.terms={capex: 1}"], "'c' has no cover"),
         (
             ["--set", "farms.c.set.finance={insurance: {last_year: 10}}"],
-            "period of cover of 'c' is years 1 to 10",
+            "'c' is years 1 to 10, and that of 'a' is years 1 to 20. Add terms: "
+            "{insurance.first_year: 1, insurance.last_year: 10}",
+        ),
+        (
+            ["--set", "farms.a.set.events.storm.above_wind_ms=20"],
+            "a weather condition at the farm 'a' and none at 'b'",
         ),
         (["--set", "reinsurance.year={aggregate_limit: 5}"], "for a layer by occurrence"),
         (["--set", "reinsurance.b={per_occurrence: true, occurrence: defect}"], "layers differ"),
@@ -124,19 +129,32 @@ def test_a_null_under_set_or_terms_removes_that_key_of_the_farm(folder):
             finance.insure(book, runs=2, workers=1)
 
 
-def test_a_defect_is_one_draw_and_a_storm_that_is_seldom_shared_is_said_to_be(folder):
+def test_a_defect_and_a_storm_are_each_one_draw_though_the_weather_differs(folder):
     changes = {
         "years": 3,
         "failures.hit.per_year": 0.1,
         "defects.batch": {"mode": "hit", "probability": 0.5, "rate_factor": 200},
         "defects.batch.duration_years": 1,
-        "events.storm": EVENT | {"above_wind_ms": 15},
+        "events.storm": EVENT | {"above_wind_ms": 20},
     }
     farms = {n: {"scenario": folder / "farm.yaml", "set": changes | {"farm.name": n}} for n in "ab"}
     terms = {"insurance.last_year": 2, "covers.stop": {"type": "business_interruption"}}
-    with pytest.warns(desim.DesimWarning, match="times that 'storm' brought claims"):
-        book = finance.insure(
-            {"farms": farms, "terms": terms, "weather_correlation": 0.3}, runs=6, workers=1
-        )
-    defect = book.shared.set_index("name").loc["batch"]
-    assert 0 < defect["at_several_farms"] == defect["with_claims"] < 6
+    book = {"farms": farms, "terms": terms, "weather_correlation": 0}
+    shared = finance.insure(book, runs=6, workers=1).shared.set_index("name")
+    assert 0 < shared.at["batch", "with_claims"] < 6 < shared.at["storm", "with_claims"]
+    assert shared["at_several_farms"].equals(shared["with_claims"])
+
+
+def test_a_book_is_priced_from_the_year_in_which_its_last_farm_is_finished(folder, tmp_path):
+    changes = {"years": 5, "events.storm": EVENT, "finance.insurance.last_year": 4}
+    farms = {n: {"scenario": folder / "farm.yaml", "set": changes | {"farm.name": n}} for n in "ab"}
+    farms["b"]["set"]["farm.commissioned"] = "2028-07-01"
+    with pytest.warns(desim.DesimWarning, match="from year 3, the first with all of 'b' in"):
+        book = finance.insure({"farms": farms}, runs=2, workers=1, output=tmp_path / "out")
+    assert set(book.year_losses["year"]) == {3, 4}
+    assert book.year_losses["insured: a"].equals(book.year_losses["insured: b"])
+    farms = {name: {"logs": tmp_path / "out/farms" / name} for name in "ab"}
+    terms = {"insurance.first_year": 1, "insurance.last_year": 1}
+    early = finance.insure({"farms": farms, "terms": terms}).year_losses
+    assert early["insured: a"].any()
+    assert not early["insured: b"].any()
