@@ -15,6 +15,7 @@ from desim.inputs.files import MAX_TABLE_BYTES, Content, unpack
 from desim.inputs.formulas import as_typed
 from desim.inputs.frames import frames_as_files
 from desim.inputs.table_options import TableOptions
+from desim.inputs.tables.bmrs import with_headings
 from desim.inputs.tables.cells import matches
 from desim.inputs.tables.columns import Column
 from desim.inputs.tables.context import Context, listed
@@ -78,7 +79,7 @@ def parse_table(
         text = decode(
             content.data, content.name, context.options.encoding, context.setting("encoding")
         )
-        table = _from_layout(*read_delimited(text, context), context)
+        table = _from_layout(*read_delimited(with_headings(text, context), context), context)
     if not table.headings:
         raise context.error("the file is empty", "Export or download it again")
     if not len(table) and not allow_empty:

@@ -26,6 +26,7 @@ _PART_NAMES = (
     "minute|mm|mn|min|mi",
     "second|ss|sec",
 )
+_SPANS = ("month", "quarter", "period")
 _PREFERRED = ({"valid"}, {"start", "from", "von", "begin", "on"}, {"utc", "gmt"})
 """Among several columns of times: the valid time, an interval's start, the one in UTC."""
 _COMPACT = r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])([0-2]\d(:?[0-5]\d){0,2})?(\.0*)?"
@@ -162,7 +163,7 @@ def _only(table: Columns, columns: list[str]) -> str:
     for marks in _PREFERRED:
         columns = [n for n in columns if marks & set(map(str.lower, joined_words(n)))] or columns
     columns = [name for name in columns if _TIME_NAMES.fullmatch(_name(name))] or columns
-    columns = [name for name in columns if _name(name) not in ("month", "period")] or columns
+    columns = [name for name in columns if _name(name) not in _SPANS] or columns
     timed = [name for name in columns if any(":" in text for text in table.sample(name))]
     columns = timed or columns
     if len({tuple(table.sample(name)) for name in columns}) > 1:

@@ -183,6 +183,28 @@ def test_elexons_settlement_periods_over_a_change_of_the_clocks(read, with_start
         assert read(top, lines, zone=zone)[0] == pytest.approx([24.5, 25.5, 24.5], abs=1e-3)
 
 
+def test_elexons_old_files_have_no_headings(read):
+    lines = [
+        f"MID,{provider},202001{day},{period},{rest}"
+        for day in (13, 14)
+        for period in range(1, 49)
+        for provider, rest in (("APXMIDP", f"{day + period},900.5"), ("N2EXMIDP", "0,0"))
+    ]
+    assert read("HDR,MARKET INDEX DATA", [*lines, "FTR,192"])[0] == [37.5, 38.5]
+    with pytest.raises(InputError, match="Put them in place of the line HDR"):
+        read("HDR,SYSTEM BUY SELL DATA", ["SSB,20200113,1,30,30", "FTR,1"])
+
+
+@pytest.mark.parametrize("form", ["Q{} 2028", "Q{}-28", "Q{}/2028", "2028-Q{}", "2028 Q{}"])
+def test_a_curve_by_quarter(tmp_path, form):
+    lines = [f"{form.format(quarter)},{100 - quarter}" for quarter in (1, 2, 3, 4)]
+    (tmp_path / "p.csv").write_text("\n".join(["Quarter,Price (GBP/MWh)", *lines]))
+    settings = PriceSettings(process="curve", file=tmp_path / "p.csv")
+    found = read_history(settings, "power", per_mwh=True)
+    assert found.dates.astype(str).tolist() == [f"2028-{month:02}-01" for month in (1, 4, 7, 10)]
+    assert found.prices.tolist() == [99, 98, 97, 96]
+
+
 @pytest.mark.parametrize(("zone", "price"), [("DK1", 40), ("Denmark 1", 40), ("DE-LU", 60)])
 def test_nord_pools_data_portal(read, zone, price):
     top = "Delivery Start (CET);Delivery End (CET);DK1 Price (EUR);DK2 Price (EUR);GER Price (EUR)"
