@@ -31,7 +31,7 @@ class Result:
         workbooks: DataFrames by file name, then by sheet.
         texts: Other files by name, such as `best.yaml`.
         binaries: Files that are not text, by name.
-        contents: What each file or subfolder holds, by name. With any, the page lists them all.
+        contents: What each file or subfolder holds, by name, for the list that ends the page.
 
     Example:
         >>> result = Result({"visits": 1204}, [], Page("Visits"))
@@ -89,16 +89,15 @@ class Result:
 
     def _listing(self, home: Path) -> Page:
         """The page, ending with what is written beside it and any logs that are in `home`."""
-        from desim.logs.files import MANIFEST
+        from desim.logs.files import JOURNAL, MANIFEST
         from desim.logs.schema import SCHEMAS
         from desim.report.page import Section, Table
 
-        if not self.contents:
-            return self.page
-        holds = _ALWAYS | self.contents
+        holds = _ALWAYS | self.contents | {JOURNAL: "The study's runs, so that it can be resumed"}
         files = [*_ALWAYS, *self.workbooks, *self.tables, *self.texts, *self.binaries]
         written = dict.fromkeys("".join(name.partition("/")[:2]) for name in files)
-        logs = [name for name in (MANIFEST, *(f"{t}/" for t in SCHEMAS)) if (home / name).exists()]
+        kept = (MANIFEST, JOURNAL, *(f"{table}/" for table in SCHEMAS))
+        logs = [name for name in kept if (home / name).exists()]
         names = [name for name in holds | written if name in written or name in logs]
         rows = [[name, holds.get(name, "")] for name in names]
         table = Table("", ["Name", "Holds"], rows, text_columns=2)

@@ -62,6 +62,7 @@ def timeline_report(timeline: TimelineResults) -> Result:
             sections=[Section("Timeline", blocks)],
         ),
         {"timeline.csv": spans},
+        contents={"timeline.csv": "Every span, with its times, its state and the energy lost"},
     )
 
 

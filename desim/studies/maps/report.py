@@ -22,6 +22,10 @@ from desim.studies.variants.results import difference
 _SHOWN_AT_EACH_END = 5
 _NEAR_PORT_KM = 50
 """A port that serves no site is drawn only if it is this near one."""
+_CONTENTS = {
+    "sites.csv": "Each site's port, availability, cost and chance of a bad month",
+    "site_downtime.csv": "Each site's downtime by cause",
+}
 
 
 def map_report(found: MapResults) -> Result:
@@ -42,7 +46,7 @@ def map_report(found: MapResults) -> Result:
         },
     }
     tables = {"sites.csv": found.sites_table(), "site_downtime.csv": found.downtime()}
-    return Result(summary, [_headline(found)], _page(found), tables)
+    return Result(summary, [_headline(found)], _page(found), tables, contents=dict(_CONTENTS))
 
 
 def _headline(found: MapResults) -> Table:

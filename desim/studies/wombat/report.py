@@ -1,6 +1,9 @@
 """The files of an import, and its list of what was not carried over or was assumed."""
 
+from pathlib import Path
+
 from desim.inputs.yaml_writer import yaml_text
+from desim.report.numbers import count
 from desim.report.page import Page, Section, Table
 from desim.report.result import Result
 from desim.scenario.model import Scenario
@@ -26,11 +29,15 @@ def result_of(conversion: Conversion, scenario: Scenario) -> Result:
         notes = [(note.input, note.text) for note in conversion.notes if note.kind == kind]
         summary[kind.replace(" ", "_")] = [{"input": key, "note": text} for key, text in notes]
         tables.append(Table(kind.capitalize(), ["WOMBAT's input", "In desim"], notes, "", 2))
+    left_out, assumed = (len(table.rows) for table in tables[1:])
     findings = [
-        f"The case is now {FILE}, with {' and '.join(conversion.tables)} beside it.",
-        f"Run it with: desim run {FILE}. Its reports repeat the lists below as assumptions.",
+        f"The case is now {FILE}: {count(scenario.turbines, 'turbine')} and "
+        f"{count(len(scenario.failures), 'failure mode')}, over {count(scenario.years, 'year')}.",
+        f"It has {count(left_out, 'note')} on what was not carried over, and {assumed:,} on what "
+        "was assumed. The report of each run repeats them.",
     ]
     page = Page(scenario.name, scenario.description, findings, sections=[Section("Inputs", tables)])
-    return Result(
-        summary, tables, page, conversion.tables, texts={FILE: yaml_text(conversion.scenario)}
-    )
+    texts = {FILE: yaml_text(conversion.scenario)}
+    contents = {FILE: "The case as a scenario, ready to run"}
+    contents |= {name: f"Its {Path(name).stem}" for name in conversion.tables}
+    return Result(summary, tables, page, conversion.tables, texts=texts, contents=contents)

@@ -12,6 +12,20 @@ from finance.book.report import blocks, findings
 from finance.book.results import BookResults, BookTables
 from finance.insurance.report import curve_blocks
 
+_CONTENTS = {
+    "book.xlsx": "These tables as one workbook",
+    "farms.csv": "Each farm's premium, expected payout and share of the book's tail",
+    "diversification.csv": "By return period, the farms' tails added up, the book's, and the gain",
+    "reinsurance.csv": "Each layer's expected payout, premium and chance of paying",
+    "underwriting.csv": "The insurer's premium, result and capital, gross and net of reinsurance",
+    "shared.csv": "How often each event and serial defect brought claims, and at several farms",
+    "drivers.csv": "What each event, serial defect and failure mode adds to the claims",
+    "curves.csv": "The average annual loss of each exceedance curve",
+    "exceedance.csv": "Losses by return period, with their intervals",
+    "thresholds.csv": "The threshold that gives each chance of a claim",
+    "year_losses.csv": "The losses of the book, each farm and each layer in each year of each run",
+}
+
 
 def book_result(results: BookResults, warnings: Sequence[DesimWarning]) -> Result:
     plan, farms, underwriting = results.plan, blocks.farms(results), blocks.underwriting(results)
@@ -43,7 +57,7 @@ def book_result(results: BookResults, warnings: Sequence[DesimWarning]) -> Resul
         "diversification": results.diversification.to_dict("records"),
     }
     files = {f"{name}.csv": table for name, table in tables.items()}
-    result = Result(summary, [farms, underwriting], page, files)
+    result = Result(summary, [farms, underwriting], page, files, contents=dict(_CONTENTS))
     notes = pd.DataFrame({"note": findings.method(results) + [w.text for w in warnings]})
     sheets = {name.replace("_", " "): table for name, table in tables.items()}
     result.workbooks = {"book.xlsx": sheets | {"notes": notes}}

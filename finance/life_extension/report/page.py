@@ -17,6 +17,20 @@ from finance.portfolio.report.charts import correlation_chart
 _MOST_ROWS = 20
 _Columns = dict[str, tuple[str, Format]]
 """By column of a frame: its heading and its format."""
+_CONTENTS = {
+    "projects.csv": "Each project's inputs, remaining life, visits, NPV, best length and class",
+    "cash_flows.csv": "Each project's expected energy and money in each year",
+    "classes.csv": "The mean project of each class",
+    "class_scores.csv": "The elbow and silhouette tests of the number of classes",
+    "correlations.csv": "Correlations between the returns of the classes",
+    "portfolios.csv": "The return, risk and weights of each marked mix of classes",
+    "frontier.csv": "The least risky mix of classes for each return",
+    "signal.csv": "The start of the stress record, raw and filtered",
+    "cycles.csv": "Rainflow cycles a year by stress range",
+    "crack_growth.csv": "Each measured crack by year, if it is not repaired",
+    "assessment_curve.csv": "The limit in the failure assessment diagram",
+    "service.yaml": "The visits as a service, for an O&M scenario",
+}
 
 
 def result(found: LifeExtensionResults) -> Result:
@@ -33,7 +47,8 @@ def result(found: LifeExtensionResults) -> Result:
         sections=_sections(found),
         tiles=_tiles(found),
     )
-    return Result(_summary(found), headline, page, tables, texts={"service.yaml": found.service})
+    texts = {"service.yaml": found.service}
+    return Result(_summary(found), headline, page, tables, texts=texts, contents=dict(_CONTENTS))
 
 
 def _summary(found: LifeExtensionResults) -> dict[str, Any]:

@@ -29,6 +29,18 @@ _RISKS = {
     "cvar": ("CVaR", "CVaR: the negative of the mean return in the worst {tail}% of outcomes"),
     "smad": ("semi-mean absolute deviation", "the mean shortfall of the return below its mean"),
 }
+_CONTENTS = {
+    "portfolios.csv": "The return, risk and weights of each marked portfolio",
+    "frontier.csv": "The same for each efficient portfolio",
+    "assets.csv": "The return and risk of each asset alone",
+    "correlations.csv": "Correlations between the returns of the assets",
+    "risk_shares.csv": "Each asset's part of each marked portfolio's risk",
+    "stability.csv": "The range of each weight when the outcomes are resampled",
+    "debt.csv": "The debt, equity NPV and reserve of each farm and of the bundle",
+    "debt_by_year.csv": "CFADS and debt service in each year of the loan",
+    "debt_gain.csv": "The debt that bundling adds, by source of risk",
+    "cash_flow_correlations.csv": "Correlations between the farms' cash flows in the first year",
+}
 
 
 @dataclass(frozen=True)
@@ -68,7 +80,7 @@ def portfolio_result(results: PortfolioResults) -> Result:
         f"{name}.csv": table.reset_index() if table.index.name else table
         for name, table in results.tables().items()
     }
-    return Result(_summary(results), headline, page, files)
+    return Result(_summary(results), headline, page, files, contents=dict(_CONTENTS))
 
 
 def _summary(results: PortfolioResults) -> dict[str, Any]:

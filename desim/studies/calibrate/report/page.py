@@ -30,6 +30,18 @@ _NEXT = (
     "with it. scenario.yaml runs as it is, with the rates in failures.csv."
 )
 
+_CONTENTS = {
+    "scenario.yaml": "The calibrated scenario, ready to run",
+    "failures.csv": "Its failure rates and repair hours",
+    "modes.csv": "Each mode's rate, repeats, hours and ageing, with their intervals",
+    "events.csv": "Each sort of farm-wide event, and the modes that it damages",
+    "stops.csv": "Every stop, with its mode and event",
+    "mapping.csv": "How each status was read. It can be edited, and given back",
+    "set_aside.csv": "The rows that were not used, and why",
+    "gaps.csv": "The rates under other gaps for joining rows into stops",
+    "backtest.csv": "What happened in the time held back, against what was predicted",
+}
+
 
 def calibration_report(found: CalibrationResults) -> Result:
     files = {
@@ -46,7 +58,9 @@ def calibration_report(found: CalibrationResults) -> Result:
         files["backtest.csv"] = found.test.table()
         headline.append(tables.back_test(found.test))
     texts = {"scenario.yaml": scenario_file(found)}
-    return Result(_summary(found), headline, _page(found), files, texts=texts)
+    return Result(
+        _summary(found), headline, _page(found), files, texts=texts, contents=dict(_CONTENTS)
+    )
 
 
 def _summary(found: CalibrationResults) -> dict[str, Any]:
