@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from desim.engine.state.records import ACTIVITIES, MISSING, Coded, Columns, Records, Totals
+from desim.runner.unfinished import unfinished_cost
 from desim.scenario.clock import HOUR
 from desim.scenario.model import Scenario
 
@@ -31,6 +32,7 @@ def totals_of(records: Records, scenario: Scenario) -> Columns:
         "years": scenario.years,
         "jobs": len(jobs["job"]),
         "open_jobs": np.count_nonzero(_closed(jobs) == MISSING),
+        "unfinished_cost": unfinished_cost(jobs, costs, tables["vessels"], scenario),
     }
     names = list(dict.fromkeys(name for values in totals.values() for name in values))
     codes = {name: code for code, name in enumerate(names)}

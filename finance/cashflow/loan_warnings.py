@@ -90,8 +90,8 @@ def _cautions(projection: Projection) -> Iterator[tuple[str, str]]:
         last = int(np.argmin(np.where(short.any(axis=0), np.nan_to_num(dscr).mean(axis=0), np.inf)))
         weakest = float(np.nanmean(dscr[:, last]))
         period = _named(range(last + 1 - debt.months_each, last + 1), statement.months)
-        paid_in = is_negative(statement.distribution[:, statement.dates.serviced]).any(axis=1)
-        equity = f"pays in during the loan in {share(paid_in.mean(), 0)} of runs"
+        topped_up = is_negative(statement.distribution[:, statement.dates.serviced]).any(axis=1)
+        equity = f"pays in during the loan in {share(topped_up.mean(), 0)} of runs"
         yield (
             "period-not-covered",
             (
@@ -100,7 +100,7 @@ def _cautions(projection: Projection) -> Iterator[tuple[str, str]]:
                 f"{share(short.sum() / np.isfinite(dscr).sum())} of all payments, and the lowest "
                 f"DSCR of any is {number(float(np.nanmin(dscr)), 2)}. The weakest on average is "
                 f"that of {period}, with a mean DSCR of {number(weakest, 2)}. "
-                f"Equity {equity if paid_in.any() else 'never has to pay in during the loan'}."
+                f"Equity {equity if topped_up.any() else 'never has to pay in during the loan'}."
             ),
         )
 

@@ -73,8 +73,8 @@ def test_a_fleet_that_skips_services_costs_least_and_cannot_win(study):
     assert table.loc[2, "service_completion"] <= 730 / 1000
     assert table.loc[4, "service_completion"] == 1
     assert (summary["best"], summary["qualifies"]) == ("crew.technicians=4", True)
-    assert "'crew.technicians=2' costs less, but finishes" in summary["verdict"]
-    assert said["missed-services"].startswith("In 'crew.technicians=2':")
+    assert "'2 technicians' costs less, but finishes" in summary["verdict"]
+    assert said["missed-services"].startswith("In '2 technicians':")
     free = study(BUSY, {"crew.technicians": [2, 4]}, min_service_completion=0, **FEW)
     assert free.report().summary["best"] == "crew.technicians=2"
 
@@ -152,7 +152,7 @@ def test_sending_overdue_jobs_first_costs_availability_and_is_warned_of():
     unset, first = found.variants.to_dict("records")
     assert unset["availability_time"] > first["availability_time"]
     assert unset["service_completion"] >= 0.95
-    assert said["overdue-services"].startswith("In 'dispatch.front_after_days=30':")
+    assert said["overdue-services"].startswith("In 'jobs go first after 30 days':")
 
 
 def test_one_boat_keeps_the_turbines_running_and_the_report_says_what_that_leaves_undone():
@@ -217,12 +217,51 @@ def test_a_timeline_says_when_a_service_lapsed_and_shows_its_own_limit():
     assert timeline.limits.loc["overhaul", "wind_ms"] == 9
 
 
-@STUDIES
-def test_a_winner_that_leaves_its_repairs_beyond_the_run_is_warned_of(study):
+def leaking_farm(**boat):
     """Five faults stop nothing. A charter that waits for six never comes, and none is paid for."""
     at = [{"time": f"2027-0{month}-01", "asset": "T001"} for month in range(1, 6)]
-    leak = {"at": at, "repair_hours": 1, "vessel": "boat", "capacity_lost": 0, "materials": 9000}
-    farm, key = set_farm(years=1, failures={"leak": leak}), "vessels.boat.charter.after_jobs"
+    leak = {"at": at, "repair_hours": 12, "vessel": "boat", "capacity_lost": 0, "materials": 9000}
+    return set_farm(years=1, failures={"leak": leak}, vessels={"boat": boat})
+
+
+@STUDIES
+def test_no_variant_wins_by_the_repairs_that_it_leaves_beyond_the_run(study):
+    """Both need five parts. Only the hire of the second is cheaper, and the first never pays."""
+    farm = leaking_farm(charter={"days": 5, "mobilisation_cost": 700})
+    farm["variants"] = {
+        "never": {"vessels.boat.charter.after_jobs": 6, "vessels.boat.day_rate": 200},
+        "once": {"vessels.boat.charter.after_jobs": 5, "vessels.boat.day_rate": 100},
+    }
+    found = study(farm, **FEW)
+    table, summary = found.variants.set_index("variant"), found.report().summary
+    assert table["total_cost"].to_dict() == pytest.approx({"never": 0, "once": 45_000 + 700 + 500})
+    assert table["unfinished_cost"].to_dict() == {"never": 45_000 + 700 + 1000, "once": 0}
+    assert summary["best"] == "once"
+    assert (
+        "'never' costs less within the run only because it puts repairs off" in summary["verdict"]
+    )
+    assert "at least £46.7k more" in summary["verdict"]
+
+
+@STUDIES
+def test_a_winner_that_still_leaves_many_repairs_open_is_warned_of(study):
+    farm, key = leaking_farm(charter={"mobilisation_cost": 700}), "vessels.boat.charter.after_jobs"
     _, said = warned(study, farm, {key: [1, 6]})
-    assert "after_jobs=6' has 5.00 jobs open in the last month" in said["unfinished-work"]
+    assert "after 6 jobs' has 5.00 jobs open in the last month" in said["unfinished-work"]
     assert "unfinished-work" not in warned(study, farm, {key: [1, 5]})[1]
+
+
+@pytest.mark.parametrize(("day", "fee"), [("2027-12-01", 0), ("2027-06-01", 700)])
+def test_an_open_repair_is_charged_its_chartered_steps_and_no_call_twice(day, fee):
+    """In December the ship is called, and has yet to come. In June nothing calls it."""
+    steps = [
+        {"name": "prepare", "work_hours": 10, "vessel": "boat"},
+        {"name": "lift", "work_hours": 36, "vessel": "ship", "needs_spare": True},
+        {"name": "commission", "work_hours": 50, "vessel": "boat"},
+    ]
+    charter = {"mobilisation_days": 60, "mobilisation_cost": 700, "after_jobs": 2 if fee else 1}
+    ship = {"day_rate": 1000, "shift": {"hours": 12}, "charter": charter}
+    farm = set_farm(failures={"blade": {"at": day, "steps": steps}})
+    farm["vessels"]["ship"] = ship
+    totals = desim.simulate(farm, runs=1, workers=1).table("totals")
+    assert totals.query("name == 'unfinished_cost'")["value"].item() == 3 * 1000 + fee

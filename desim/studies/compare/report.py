@@ -22,6 +22,11 @@ from desim.studies.variants.report import (
 )
 
 _MOST_BARS, _MOST_EXPLAINED = 20, 3
+_CONTENTS = {
+    "variants.csv": "Each variant's keys, availability and costs, and whether it qualifies",
+    "differences.csv": "Each variant's costs by category and losses by cause, against the first",
+    "variants_by_run.csv": "The availability and costs of each variant in each run",
+}
 
 
 def comparison_report(found: ComparisonResults) -> Result:
@@ -44,7 +49,7 @@ def comparison_report(found: ComparisonResults) -> Result:
         "differences.csv": found.differences_table(),
         "variants_by_run.csv": found.by_run(),
     }
-    return Result(summary, [_headline(found)], _page(found), tables)
+    return Result(summary, [_headline(found)], _page(found), tables, contents=dict(_CONTENTS))
 
 
 def _headline(found: ComparisonResults) -> Table:
@@ -57,7 +62,7 @@ def _headline(found: ComparisonResults) -> Table:
         amounts = [cash(own.kpis[kpi].mean) for kpi in costs]
         rows.append(
             [
-                name + " (ruled out)" * (name in found.ruled_out),
+                found.variants.called(name) + " (ruled out)" * (name in found.ruled_out),
                 *shares,
                 *amounts,
                 cash(gap.mean),
@@ -73,10 +78,10 @@ def _page(found: ComparisonResults) -> Page:
     runs, first = count(found.verdict.runs, "run"), found.variants.first
     caption = (
         "Availability is by time, and services are the share done in time of the worst kind. "
-        "The total is O&M cost plus lost revenue, and one year in 20 "
-        f"costs more than the bad year. The difference in the total is from '{found.reference}'."
+        "The total is O&M cost plus lost revenue, and one year in 20 costs more than the bad year. "
+        f"The difference in the total is from '{_reference(found)}'."
     )
-    results: list[Block] = [replace(_headline(found), caption=caption)]
+    results: list[Block] = [replace(_headline(found), caption=caption), *_pairing(found)]
     sections = [Section("Results", results)]
     if found.rivals:
         results += _overview(found)
@@ -84,16 +89,17 @@ def _page(found: ComparisonResults) -> Page:
         if len(found.rivals) > _MOST_EXPLAINED:
             parts.insert(0, "These are the cheapest rivals. differences.csv has every variant.")
         sections += [Section("Where the difference comes from", parts)] if parts else []
-    changes = {name: found.changes[name] for name in found.rivals}
+    worded = found.variants.worded
+    changes = worded({name: found.changes[name] for name in found.rivals})
     sections[1:1] = [
-        *ruled_out_sections(found.ruled_out),
-        *change_sections(changes, f"'{found.reference}'"),
+        *ruled_out_sections(worded(found.ruled_out)),
+        *change_sections(changes, f"'{_reference(found)}'"),
     ]
     return Page(
         f"Comparison: {first.name}",
         f"{count(len(found.simulated), 'variant')} · {runs} of each · seed {found.seed}",
-        [found.sentence, *_trade_off(found), *_pairing(found)],
-        sections=[*sections, *refusal_sections(found.variants.refused)],
+        [found.sentence, *_trade_off(found)],
+        sections=[*sections, *refusal_sections(worded(found.variants.refused))],
         appendix=inputs_appendix(found.variants.runnable.values()),
     )
 
@@ -104,9 +110,10 @@ def _trade_off(found: ComparisonResults) -> Iterator[str]:
         if om_cost or revenue:
             change = with_interval(found.gap(name, "availability_time"), points)
             yield (
-                f"Against '{found.reference}', '{name}' spends {_more(om_cost, found.cash)} a year "
-                f"on O&M, and loses {_more(revenue, found.cash)} in revenue. Its availability "
-                f"differs by {change} percentage points."
+                f"Against '{_reference(found)}', '{found.variants.called(name)}' spends "
+                f"{_more(om_cost, found.cash)} a year on O&M, and loses "
+                f"{_more(revenue, found.cash)} in revenue. Its availability differs by {change} "
+                "percentage points."
             )
 
 
@@ -120,17 +127,18 @@ def _pairing(found: ComparisonResults) -> Iterator[str]:
 
 def _overview(found: ComparisonResults) -> Iterator[Chart]:
     names = found.rivals[:_MOST_BARS]
-    caption = f"Against '{found.reference}', with 95% intervals."
+    caption = f"Against '{_reference(found)}', with 95% intervals."
     if len(found.rivals) > len(names):
         caption += f" The {len(names)} cheapest are shown."
-    costs = {name: found.gap(name) for name in names}
+    costs = found.variants.worded({name: found.gap(name) for name in names})
     yield _bars("Difference in total cost", costs, found.cash, "A year; less is better", caption)
-    changes = {name: found.gap(name, "availability_time") for name in names}
+    changes = found.variants.worded({name: found.gap(name, "availability_time") for name in names})
     yield _bars("Difference in availability", changes, points, "Percentage points", caption, -1)
 
 
 def _explained(found: ComparisonResults, name: str) -> Iterator[Block]:
-    own, caption = found.differences[name], f"Against '{found.reference}', with 95% intervals."
+    own = found.differences[name]
+    caption = f"Against '{_reference(found)}', with 95% intervals."
     causes = own["lost_revenue_by_root_cause" if found.is_priced else "lost_mwh_by_root_cause"]
     lost, form = ("lost revenue", found.cash) if found.is_priced else ("lost MWh", numbers.number)
     by_category = {label(key): gap for key, gap in own["cost_by_category"].items()}
@@ -141,7 +149,13 @@ def _explained(found: ComparisonResults, name: str) -> Iterator[Block]:
     ):
         if moved := {part: gap for part, gap in gaps.items() if gap.mean}:
             ranked = dict(sorted(moved.items(), key=lambda item: -abs(item[1].mean)))
-            yield _bars(f"{name}: {title}", ranked, amount, "Difference a year", caption)
+            yield _bars(
+                f"{found.variants.called(name)}: {title}",
+                ranked,
+                amount,
+                "Difference a year",
+                caption,
+            )
 
 
 def _bars(
@@ -156,6 +170,10 @@ def _bars(
         ax.set_xlabel(unit)
 
     return figures.chart(title, draw, caption)
+
+
+def _reference(found: ComparisonResults) -> str:
+    return found.variants.called(found.reference)
 
 
 def _more(amount: float, cash: Format) -> str:

@@ -15,6 +15,7 @@ from desim.studies.variants.floors import Floors
 from desim.studies.variants.loading import Variants
 from desim.studies.variants.report import quoted
 from desim.studies.variants.results import VariantRuns, variant_row, variants_frame, with_ends
+from desim.studies.variants.unfinished import put_off_sentence, puts_off
 
 Differences = dict[str, dict[str, Estimate]]
 """By measure, then by name. Energy and money are a year's."""
@@ -32,6 +33,8 @@ class ComparisonResults:
     verdict: Verdict
     """Among those that qualify, or else those that come nearest."""
     floors: Floors
+    is_settled: bool
+    """Whether the verdict counts the repairs left open, as it does if they change it."""
 
     @classmethod
     def of(
@@ -41,13 +44,14 @@ class ComparisonResults:
         found = {name: _differences(own, simulated[reference]) for name, own in simulated.items()}
         shortfalls = {name: floors.shortfall_of(own) for name, own in simulated.items()}
         least = min(shortfalls.values())
-        costs = {
-            n: own.scores("total_cost") for n, own in simulated.items() if shortfalls[n] == least
-        }
-        verdict = verdict_of(costs)
+        nearest = {name: own for name, own in simulated.items() if shortfalls[name] == least}
+        within = verdict_of({name: own.scores("total_cost") for name, own in nearest.items()})
+        settled = verdict_of({name: own.settled() for name, own in nearest.items()})
+        is_settled = (settled.leader, settled.best) != (within.leader, within.best)
+        verdict = settled if is_settled else within
         if least.stated:
             raise floors.out_of_reach(verdict.leader, simulated[verdict.leader])
-        return cls(variants, simulated, seed, reference, found, verdict, floors)
+        return cls(variants, simulated, seed, reference, found, verdict, floors, is_settled)
 
     @cached_property
     def ruled_out(self) -> dict[str, str]:
@@ -79,19 +83,23 @@ class ComparisonResults:
 
     @property
     def sentence(self) -> str:
-        leader, out = self.verdict.leader, self.ruled_out
+        leader, out, called = self.verdict.leader, self.ruled_out, self.variants.called
         if not self.qualifies:
-            return f"No variant qualifies. The nearest is '{leader}', which {out[leader]}."
-        text = sentence(self.verdict, self.variants.first.currency)
+            return f"No variant qualifies. The nearest is '{called(leader)}', which {out[leader]}."
+        cost = "total cost" + " with the repairs left open" * self.is_settled
+        text = sentence(self.verdict, self.variants.first.currency, called, cost)
         if out and not self.verdict.gaps:
-            twins = self.verdict.twins
-            text = f"Only '{leader}' qualifies."
-            if twins:
-                text = f"Only {quoted([leader, *twins])} qualify, and they cost the same."
+            level = [called(name) for name in (leader, *self.verdict.twins)]
+            text = f"Only '{called(leader)}' qualifies."
+            if len(level) > 1:
+                text = f"Only {quoted(level)} qualify, and they cost the same."
         elif out:
             text += " That is among the variants that qualify."
         if cheaper := [name for name in out if self.gap(name).mean < self.gap(leader).mean]:
-            text += f" '{cheaper[0]}' costs less, but {out[cheaper[0]]}."
+            text += f" '{called(cheaper[0])}' costs less, but {out[cheaper[0]]}."
+        runs, winner = self.simulated, self.simulated[leader]
+        for name in [name for name in self.verdict.gaps if puts_off(runs[name], winner)][:1]:
+            text += f" {put_off_sentence(called(name), runs[name], winner, self.cash)}"
         return text if self.is_priced else f"{text} Lost energy is given no value."
 
     @property

@@ -1,7 +1,7 @@
 """Which variant is best, or how many runs it would take to tell."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -61,24 +61,27 @@ def _rounded_up(runs: float) -> int | None:
     return step * math.ceil(runs / step)
 
 
-def sentence(verdict: Verdict, currency: str) -> str:
-    cash, leader = money_in(currency), f"'{verdict.leader}'"
+def sentence(
+    verdict: Verdict, currency: str, called: Callable[[str], str] = str, cost: str = "total cost"
+) -> str:
+    cash, leader = money_in(currency), f"'{called(verdict.leader)}'"
+    twins, close = (quoted([called(n) for n in names]) for names in (verdict.twins, verdict.close))
     if not verdict.gaps:
         if verdict.twins:
-            return "There is no difference: every variant has the same total cost in every run."
+            return f"There is no difference: every variant has the same {cost} in every run."
         return f"Only {leader} could run, so nothing is compared."
     rival = next(iter(verdict.close or verdict.gaps))
     gap = verdict.gaps[rival]
     if verdict.runs < 2:
         return f"One run cannot tell which is best. In it, {leader} cost least. Use --runs 20."
-    lead = f"{cash(gap.mean)} a year below that of '{rival}' (95%: {interval(gap, cash)})"
+    lead = f"{cash(gap.mean)} a year below that of '{called(rival)}' (95%: {interval(gap, cash)})"
     if verdict.best:
-        level = f", level with {quoted(verdict.twins)}" if verdict.twins else ""
-        return f"{leader} is best{level}. Its total cost is {lead}."
+        level = f", level with {twins}" if verdict.twins else ""
+        return f"{leader} is best{level}. Its {cost} is {lead}."
     more = f"Over {_TOO_MANY_RUNS:,} runs would be needed: choose on other grounds"
     if verdict.runs_needed:
         more = f"If the gap is as it looks, about {count(verdict.runs_needed, 'run')} would tell"
     return (
-        f"{count(verdict.runs, 'run')} cannot yet tell {leader} from {quoted(verdict.close)}. "
-        f"So far the total cost of {leader} is {lead}. {more}."
+        f"{count(verdict.runs, 'run')} cannot yet tell {leader} from {close}. "
+        f"So far the {cost} of {leader} is {lead}. {more}."
     )

@@ -22,8 +22,13 @@ from desim.studies.variants.report import (
     ruled_out_sections,
     share_columns,
 )
+from desim.studies.variants.unfinished import put_off_sentence
 
 _WORDS = {"total_cost": "total cost", "cvar": "tail cost"}
+_CONTENTS = {
+    "best.yaml": "The winner as a whole scenario, which says how to repeat its figures",
+    "variants.csv": "Each candidate's keys, availability and costs, and whether it qualifies",
+}
 _MOST_ROWS = 20
 _FRONT_REACH = 1.25
 """The chart leaves out candidates dearer than this times the best, which would squeeze the rest."""
@@ -50,27 +55,30 @@ def search_report(found: SearchResults) -> Result:
         "variants": found.table().to_dict("records"),
     }
     best = variants.runnable[found.best].scenario
-    comment = f"The best candidate of desim optimise: {found.best}"
+    comment = f"The best candidate of desim optimise: {found.best}."
     if reason := found.ruled_out.get(found.best):
         comment = f"No candidate of desim optimise qualified. The nearest, {found.best}, {reason}."
-    text = scenario_text(best, comment)
+    again = f"desim run best.yaml --seed {settings.fresh_seed} --runs {settings.fresh_runs}"
+    texts = {"best.yaml": scenario_text(best, f"{comment} To repeat its figures: {again}")}
     tables = {"variants.csv": found.table()}
-    return Result(summary, [_headline(found)], _page(found), tables, texts={"best.yaml": text})
+    headline = [_headline(found)]
+    return Result(summary, headline, _page(found), tables, texts=texts, contents=dict(_CONTENTS))
 
 
 def verdict(found: SearchResults) -> Iterator[str]:
     settings, cash, words = found.settings, _cash(found), _WORDS[found.settings.objective]
     floor, out = settings.floors.min_availability, found.ruled_out
+    called, best = found.variants.called, found.variants.called(found.best)
     above = f" among those with an availability of {plain(100 * floor)}% or more" if floor else ""
     level = with_interval(found.kpis[found.best][settings.kpi], cash)
     if found.best in out:
-        yield f"No candidate qualifies. The nearest is '{found.best}', which {out[found.best]}."
+        yield f"No candidate qualifies. The nearest is '{best}', which {out[found.best]}."
         yield f"Its {words} is {level} a year."
     else:
-        yield f"'{found.best}' won the search for the least {words}{above}: {level} a year."
+        yield f"'{best}' won the search for the least {words}{above}: {level} a year."
     if found.given == found.best:
         yield "That is the scenario as given."
-    elif found.given:
+    elif found.given and found.given not in found.putting_off:
         saving = found.gap(found.given, settings.kpi)
         change = f"saves {with_interval(saving, cash)} a year"
         if (saving.high or 0) < 0:
@@ -79,16 +87,16 @@ def verdict(found: SearchResults) -> Iterator[str]:
         elif (saving.low or 0) <= 0:
             change = f"shows no clear saving: {with_interval(saving, cash)} a year"
         yield f"Against the scenario as given, it {change}."
-    close = [
-        name
-        for name in found.order[1:]
-        if name in found.fresh and name not in out and (found.gap(name, settings.kpi).low or 0) <= 0
+    rivals = [
+        n for n in found.order[1:] if n in found.fresh and n not in (*out, *found.putting_off)
     ]
-    if close:
+    if close := [called(n) for n in rivals if (found.gap(n, settings.kpi).low or 0) <= 0]:
         yield f"The fresh runs cannot tell it from {quoted(close)}."
+    for name in sorted(found.putting_off, key=lambda name: name != found.given)[:1]:
+        yield put_off_sentence(called(name), *found.shared(name), cash)
     gaps = {name: found.gap(name, settings.kpi).mean for name in out}
     if cheaper := [name for name in sorted(gaps, key=lambda name: gaps[name]) if gaps[name] < 0]:
-        yield f"'{cheaper[0]}' costs less, but {out[cheaper[0]]}."
+        yield f"'{called(cheaper[0])}' costs less, but {out[cheaper[0]]}."
 
 
 def _headline(found: SearchResults) -> Table:
@@ -108,13 +116,13 @@ def _page(found: SearchResults) -> Page:
     effort = (
         f"The search took {count(found.total_runs, 'run')}. Giving every candidate "
         f"{count(settings.runs, 'run')} would take {found.exhaustive_runs:,}. The winner's "
-        "figures are from fresh runs, which this repeats: desim run best.yaml "
-        f"--seed {settings.fresh_seed} --runs {settings.fresh_runs}"
+        f"figures are from {count(settings.fresh_runs, 'fresh run')} of seed {settings.fresh_seed}."
     )
     results = Section(
         "Results", [replace(_headline(found), caption=caption), _front_chart(found), effort]
     )
-    changes = {name: found.changes[name] for name in found.order}
+    worded = found.variants.worded
+    changes = worded({name: found.changes[name] for name in found.order})
     base = "the scenario as given" if found.given else "the first candidate"
     return Page(
         f"Search: {found.variants.first.name}",
@@ -122,10 +130,10 @@ def _page(found: SearchResults) -> Page:
         list(verdict(found)),
         sections=[
             results,
-            *ruled_out_sections(found.ruled_out, "Candidate"),
+            *ruled_out_sections(worded(found.ruled_out), "Candidate"),
             _race_section(found),
             *change_sections(changes, base),
-            *refusal_sections(found.variants.refused),
+            *refusal_sections(worded(found.variants.refused)),
         ],
         appendix=inputs_appendix(found.variants.runnable.values()),
     )
@@ -140,8 +148,10 @@ def _table(found: SearchResults, title: str, names: list[str], caption: str) -> 
         amounts = [cash(kpis[kpi].mean) for kpi in ("om_cost", "total_cost", "total_cost_cvar")]
         mark = " (as given)" if name == found.given and name in found.raced else ""
         mark += " (ruled out)" * (name in found.ruled_out)
+        mark += " (puts repairs off)" * (name in found.putting_off)
         runs, shares = f"{found.runs(name):,}", [share(kpis[kpi].mean) for kpi in shown]
-        rows.append([name + mark, runs, *shares, *amounts, cash(gap.mean), interval(gap, cash)])
+        label = found.variants.called(name) + mark
+        rows.append([label, runs, *shares, *amounts, cash(gap.mean), interval(gap, cash)])
     headings = ["Runs", *shown.values(), "O&M cost", "Total", "Tail cost"]
     headings += ["Difference", "95% interval"]
     return Table(title, ["Candidate", *headings], rows, caption)
@@ -195,8 +205,8 @@ def _front_chart(found: SearchResults) -> Chart:
 
     caption = (
         "The front holds those that no other beats on both: from the cheapest to the safest, "
-        f"{quoted(efficient, 6)}. The tail cost of a candidate that left the race rests on "
-        "few years: check it with desim compare before you choose it."
+        f"{quoted([found.variants.called(name) for name in efficient], 6)}. The tail cost of a "
+        "candidate that left the race rests on few years, and needs more runs before it is chosen."
     )
     if not efficient:
         caption = "There is no front, since no candidate qualifies."

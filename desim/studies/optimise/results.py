@@ -11,6 +11,7 @@ from desim.studies.optimise.race import Standing
 from desim.studies.optimise.settings import SearchSettings
 from desim.studies.variants.loading import Variants
 from desim.studies.variants.results import VariantRuns, difference, variant_row, variants_frame
+from desim.studies.variants.unfinished import puts_off
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ class SearchResults:
         """
         found = {name: own.kpis for name, own in self.fresh.items()}
         for name in self.raced.keys() - found.keys():
-            own, best = self._shared(name)
+            own, best = self.shared(name)
             found[name] = {
                 kpi: _possible(kpi, level.mean + own.kpis[kpi].mean - best.kpis[kpi].mean)
                 for kpi, level in found[self.best].items()
@@ -68,7 +69,7 @@ class SearchResults:
         efficient, least_risk = [], math.inf
         for name in sorted(self.order, key=self.cost_and_risk):
             risk = self.cost_and_risk(name)[1]
-            if name not in self.ruled_out and risk < least_risk:
+            if name not in self.ruled_out and name not in self.putting_off and risk < least_risk:
                 efficient.append(name)
                 least_risk = risk
         return efficient
@@ -90,18 +91,26 @@ class SearchResults:
             self.variants, rows, [*self.order, *self.variants.refused], self.changes
         )
 
+    @cached_property
+    def putting_off(self) -> list[str]:
+        """Those that qualify, and cost less than the best only by what they leave open."""
+        names = [name for name in dict.fromkeys([*self.fresh, *self.order]) if name != self.best]
+        names = [name for name in names if name not in self.ruled_out]
+        return [name for name in names if puts_off(*self.shared(name), self.settings.kpi)]
+
     def cost_and_risk(self, name: str) -> tuple[float, float]:
         return self.kpis[name]["total_cost"].mean, self.kpis[name]["total_cost_cvar"].mean
 
     def gap(self, name: str, kpi: str) -> Estimate:
         """How much more than the best."""
-        return difference(*self._shared(name), kpi)
+        return difference(*self.shared(name), kpi)
 
     def runs(self, name: str) -> int:
         """How many runs its figures rest on."""
-        return len(self._shared(name)[0])
+        return len(self.shared(name)[0])
 
-    def _shared(self, name: str) -> tuple[VariantRuns, VariantRuns]:
+    def shared(self, name: str) -> tuple[VariantRuns, VariantRuns]:
+        """Its runs, and the same runs of the best."""
         if name in self.fresh:
             return self.fresh[name], self.fresh[self.best]
         runs = min(len(self.raced[name]), len(self.raced[self.best]))

@@ -43,7 +43,7 @@ class SearchSettings:
     def scores(self, simulated: Mapping[str, VariantRuns]) -> dict[str, Scores]:
         return {
             name: Scores(
-                own.scores(self.kpi),
+                own.settled(self.kpi),
                 own.scores("availability_time"),
                 own.services.scores,
                 own.backlog_rise,

@@ -14,6 +14,7 @@ from desim.studies.sensitivity.results import KPIS, SensitivityResults
 from desim.studies.variants.report import inputs_appendix, points, refusal_sections
 
 _MOST_BARS = 15
+_CONTENTS = {"sensitivity.csv": "Cost and availability at each input's low and high value"}
 
 
 def sensitivity_report(found: SensitivityResults) -> Result:
@@ -25,14 +26,15 @@ def sensitivity_report(found: SensitivityResults) -> Result:
         **{kpi: found.given.kpis[kpi].as_data() for kpi in KPIS},
         "effects": found.table().to_dict("records"),
     }
-    return Result(summary, [_headline(found)], _page(found), {"sensitivity.csv": found.table()})
+    tables = {"sensitivity.csv": found.table()}
+    return Result(summary, [_headline(found)], _page(found), tables, contents=dict(_CONTENTS))
 
 
 def _headline(found: SensitivityResults) -> Table:
     cash = money_in(found.variants.first.currency)
     rows = [
         [
-            name,
+            found.swings[name].words,
             " / ".join(found.swings[name].values),
             *(cash(gap.mean) for gap in found.gaps["total_cost"][name]),
             *(points(gap.mean) for gap in found.gaps["availability_time"][name]),
@@ -58,11 +60,12 @@ def _page(found: SensitivityResults) -> Page:
     table = replace(_headline(found), caption="sensitivity.csv has the intervals.")
     charts = [_tornado(found, "total_cost"), _tornado(found, "availability_time")]
     runs = count(len(found.given), "run")
+    refused = refusal_sections(found.variants.worded(found.variants.refused))
     return Page(
         f"Sensitivity: {scenario.name}",
         f"{count(len(found.swings), 'input')} · {runs} at each value · seed {found.seed}",
         [*_leaders(found), level, scope],
-        sections=[Section("Results", [*charts, table]), *refusal_sections(found.variants.refused)],
+        sections=[Section("Results", [*charts, table]), *refused],
         appendix=inputs_appendix([next(iter(found.variants.runnable.values()))]),
     )
 
@@ -74,7 +77,7 @@ def _leaders(found: SensitivityResults) -> Iterator[str]:
         reach = found.reach(kpi, name)
         span = f"{cash(reach)} a year" if kpi == "total_cost" else f"{points(reach)} points"
         yield (
-            f"{words} moves most with '{name}', over a span of {span}."
+            f"{words} moves most with '{found.swings[name].words}', over a span of {span}."
             if reach
             else f"{words} moves with none of these inputs."
         )
@@ -89,7 +92,7 @@ def _tornado(found: SensitivityResults, kpi: str) -> Chart:
     )
 
     def draw(ax: Axes) -> None:
-        rows = np.array(figures.name_rows(ax, names))
+        rows = np.array(figures.name_rows(ax, [found.swings[name].words for name in names]))
         for side, colour in enumerate((palette.SKY, palette.ORANGE)):
             gaps = [found.gaps[kpi][name][side] for name in names]
             # Both sides may lean one way, so each has a half of the row.

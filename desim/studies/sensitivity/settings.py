@@ -10,6 +10,7 @@ from desim.report.numbers import plain
 from desim.scenario.model import Scenario
 from desim.studies.variants.axes import FLAG, Axis, shown
 from desim.studies.variants.loading import Draft, varied
+from desim.studies.variants.wording import setting, subject
 
 SIDES = ("low", "high")
 Keys = Sequence[tuple[str, ...]]
@@ -22,6 +23,8 @@ class Swing:
     values: tuple[str, ...]
     """The low and the high value, in words."""
     drafts: tuple[Draft, ...]
+    words: str
+    """What a reader is told in place of a name that is a key."""
 
 
 def usual_swings(document: Document, scenario: Scenario, change: float) -> Iterator[Swing]:
@@ -34,7 +37,7 @@ def usual_swings(document: Document, scenario: Scenario, change: float) -> Itera
                 Draft(f"{name} {value}", document.changed(own))
                 for value, own in zip(values, changes, strict=True)
             ]
-            yield Swing(name, values, tuple(drafts))
+            yield Swing(name, values, tuple(drafts), name)
 
 
 def chosen_swings(document: Document, axes: Sequence[Axis]) -> Iterator[Swing]:
@@ -43,8 +46,11 @@ def chosen_swings(document: Document, axes: Sequence[Axis]) -> Iterator[Swing]:
             cause = f"a swing has two values, not {len(axis.values)}"
             raise bad_input(cause, "Write KEY=LOW,HIGH", file=FLAG, key=axis.key)
         values = tuple(map(shown, axis.values))
-        drafts = [Draft(f"{axis.key}={shown(v)}", varied(document, axis, v)) for v in axis.values]
-        yield Swing(axis.key, values, tuple(drafts))
+        drafts = [
+            Draft(f"{axis.key}={shown(v)}", varied(document, axis, v), words=setting(axis.key, v))
+            for v in axis.values
+        ]
+        yield Swing(axis.key, values, tuple(drafts), subject(axis.key))
 
 
 def usual_inputs(scenario: Scenario) -> Iterator[tuple[str, Keys]]:

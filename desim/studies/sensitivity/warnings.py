@@ -10,8 +10,8 @@ from desim.studies.variants.warnings import (
 
 
 def warn_of(found: SensitivityResults) -> None:
-    warn_of_refusals(found.variants.refused)
+    warn_of_refusals(found.variants.worded(found.variants.refused))
     if not found.variants.first.price_per_mwh:
         warn_of_no_price()
     warn_of_stocks(found.variants)
-    warn_of_operations(found.simulated)
+    warn_of_operations(found.variants.worded(found.simulated))

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import count, product
+from itertools import count, product, starmap
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from desim.inputs.documents import Document, Overrides
 from desim.inputs.errors import InputError, bad_input
@@ -17,8 +17,10 @@ from desim.scenario.model import Scenario
 from desim.studies.variants.axes import FLAG, Axis
 from desim.studies.variants.changes import changes_of
 from desim.studies.variants.report import quoted
+from desim.studies.variants.wording import setting
 
 Source = Scenario | str | Path | Mapping[str, Any]
+Item = TypeVar("Item")
 MAX_VARIANTS = 2000
 
 
@@ -30,6 +32,8 @@ class Draft:
     document: Document
     values: dict[str, Any] = field(default_factory=dict)
     """Its value of each varied key."""
+    words: str = ""
+    """What a reader is told in place of a name that holds keys."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,14 @@ class Variants:
     runnable: dict[str, Prepared]
     refused: dict[str, str]
     """Why each of the others cannot run."""
+    words: dict[str, str]
+    """What a reader is told in place of each name. No two are the same."""
+
+    def called(self, name: str) -> str:
+        return self.words.get(name, name)
+
+    def worded(self, by_name: Mapping[str, Item]) -> dict[str, Item]:
+        return {self.called(name): item for name, item in by_name.items()}
 
     @property
     def first(self) -> Scenario:
@@ -89,18 +101,21 @@ def drafts_of(sources: Sequence[Source], axes: Sequence[Axis], overrides: Overri
             document = varied(document, axis, value)
         labels = [base, *(axis.label(value) for axis, value in chosen)]
         name = unused(", ".join(filter(None, labels)), drafts)
-        drafts[name] = Draft(name, document, {axis.key: value for axis, value in chosen})
+        own = {axis.key: value for axis, value in chosen}
+        words = ", ".join(filter(None, [base, *starmap(setting, own.items())]))
+        drafts[name] = Draft(name, document, own, words)
     return list(drafts.values())
 
 
 def load_variants(drafts: Sequence[Draft]) -> Variants:
     """A variant that cannot run is set aside. If none can, the first one's mistakes are raised."""
-    runnable, refused, raised = {}, {}, {}
+    runnable, refused, raised, named = {}, {}, {}, dict[str, str]()
     for draft in drafts:
+        named[words := unused(draft.words or draft.name, named)] = draft.name
         try:
             with gather_warnings(hold_back) as own:
                 runnable[draft.name] = prepare(scenario_from(draft.document))
-            raised[draft.name] = own
+            raised[words] = own
         except InputError as error:
             refused[draft.name] = error
     if not runnable:
@@ -111,7 +126,8 @@ def load_variants(drafts: Sequence[Draft]) -> Variants:
         raise bad_input(f"{found}, and nothing is converted", "State all in one", key="currency")
     warn_by_variant(raised)
     reasons = {name: reason_of(error) for name, error in refused.items()}
-    return Variants({draft.name: draft.values for draft in drafts}, runnable, reasons)
+    values = {draft.name: draft.values for draft in drafts}
+    return Variants(values, runnable, reasons, {name: words for words, name in named.items()})
 
 
 def warn_by_variant(raised: Mapping[str, Sequence[DesimWarning]]) -> None:

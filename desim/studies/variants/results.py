@@ -55,6 +55,7 @@ class VariantRuns:
         return estimate_kpis(self.per_run, self.services) | {
             "total_cost_q95": intervals.quantile(self.yearly_cost, BAD_YEAR_LEVEL),
             "total_cost_cvar": intervals.mean(self.scores("total_cost_cvar")),
+            "unfinished_cost": intervals.mean(self.unfinished_cost),
         }
 
     @cached_property
@@ -83,6 +84,15 @@ class VariantRuns:
         if kpi == "total_cost_cvar":
             return tail_scores(self.yearly_cost, BAD_YEAR_LEVEL)
         return self.per_run[kpi].to_numpy(float)
+
+    @cached_property
+    def unfinished_cost(self) -> Floats:
+        """By run, the least cost of the repairs that are open at its end, spread over its years."""
+        return self.yearly("farm").filter(["unfinished_cost"]).sum(axis=1).to_numpy(float)
+
+    def settled(self, kpi: str = "total_cost") -> Floats:
+        """The `scores` of a cost with open repairs paid for, so that putting off saves nothing."""
+        return self.scores(kpi) + self.unfinished_cost
 
     def by(self, measure: str) -> pd.DataFrame:
         """Runs × names. A name that a run lacks counts as zero."""
@@ -122,7 +132,7 @@ def variant_row(kpis: Mapping[str, Estimate], difference: Estimate) -> dict[str,
         **with_ends("difference", difference),
         **{name: kpis[name].mean for name in _LATER},
         **with_ends("total_cost", kpis["total_cost"]),
-        "service_completion": kpis["service_completion"].mean,
+        **{name: kpis[name].mean for name in ("service_completion", "unfinished_cost")},
     }
 
 
