@@ -13,8 +13,10 @@ from desim.engine.logistics.operations import Operations
 from desim.engine.logistics.tasks import Planner
 from desim.engine.overload import MEMORY_MB
 from desim.engine.reliability.ageing import start_clocks
+from desim.engine.reliability.breakdowns import Breakdowns
 from desim.engine.reliability.events import occurrences, strikes
-from desim.engine.reliability.failures import build_modes, failures
+from desim.engine.reliability.failures import build_modes
+from desim.engine.reliability.faults import draw_faults
 from desim.engine.reliability.services import Schedule, due_times
 from desim.engine.state.assets import build_assets
 from desim.engine.state.chart import Chart
@@ -98,7 +100,7 @@ def _build(
                 env.process(process.standing_hire())
 
     modes = build_modes(scenario, assets, planner, streams)
-    env.process(failures(operations, scenario, modes, assets, streams))
+    Breakdowns(operations, modes, assets, draw_faults(scenario, modes, assets, streams))
     dues = {
         n: due_times(n, s, assets, scenario.calendar, streams) for n, s in scenario.services.items()
     }

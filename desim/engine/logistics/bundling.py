@@ -43,7 +43,7 @@ def _is_wanted_elsewhere(backlog: Backlog, done: Job, than_class: int, now: int)
     """A team does not stay for a service while it could restart another turbine."""
     route = done.route
     for queue in backlog.queues:
-        first = backlog.jobs[job_number(queue.ranks[0])]
+        first = backlog.jobs[job_number(queue.first_rank)]
         is_urgent = class_of(first) < than_class and queue.cause != WEATHER
         if is_urgent:
             there = now + 2 * route.timetable.transfer + route.hop_between(done.asset, first.asset)

@@ -8,17 +8,13 @@ A team that finishes early is still fetched at once. If such detours would bring
 after its planned time, the excess is cut, and counted in `Fleet.cut_seconds`.
 """
 
-from operator import attrgetter
-
-from desim.engine.logistics.shared_route import SharedRoute
+from desim.engine.logistics.shared_route import SharedRoute, sort_soonest_first
 from desim.engine.state.assets import Asset
 from desim.engine.state.chart import Chart
 from desim.engine.state.jobs import Job
-from desim.engine.state.records import ATTENDING, SAILING, mark
+from desim.engine.state.records import ATTENDING, mark
 from desim.engine.state.slots import free_slot
 from desim.engine.state.vessels import Vessel
-
-_FREE_AT = attrgetter("free_at")
 
 
 class ChartedRoute(SharedRoute):
@@ -40,7 +36,7 @@ class ChartedRoute(SharedRoute):
         elif (extra > 0 or not self.moves) and now > vessel.boarding_until and self.transit:
             leaves = max(vessel.free_at, now)
             vessel.boarding_until = leaves + self._beyond(vessel, vessel.at) + self.transit
-            vessel.marks += (mark(leaves, SAILING), mark(arrival, ATTENDING))
+            vessel.sails(leaves, arrival, ATTENDING)
         if extra > 0:
             party.draw(extra)
             vessel.carried += extra
@@ -80,7 +76,7 @@ class ChartedRoute(SharedRoute):
 
     def _plan_afield(self, job: Job, now: int, team: int, stretch: int) -> None:
         asset, transfer, chart = job.asset, self.transfer, self.chart
-        self.fleet.afield.sort(key=_FREE_AT)
+        sort_soonest_first(self.fleet.afield)
         for vessel in self.fleet.afield:
             extra, out = team - vessel.parties[self.crew.number].spare_hands, vessel.collections
             sailing = chart.hop(vessel.at, asset)

@@ -4,7 +4,7 @@ To add a policy: subclass `CharterRule`, give it a key in `desim.scenario.fleet.
 `has_policy`), and list it in `rules_for`.
 """
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -34,7 +34,7 @@ class Demand(NamedTuple):
 
 
 @dataclass
-class CharterRule(ABC):
+class CharterRule:
     lead_seconds: int
     """The usual mobilisation time."""
 

@@ -19,30 +19,29 @@ class Dispatcher:
         self._alarm_at = NEVER
 
     def dispatch(self, now: int) -> None:
-        wake_at, awake = NEVER, []
+        wake_at = NEVER
         for queue in self.backlog.queues:
-            if queue.asleep_until <= now:
-                awake.append(queue.ranks)
-                if queue.promote_at <= now:
-                    queue.promote(now)
-            elif queue.retry_at < wake_at:
-                wake_at = queue.retry_at
-        while awake:
-            ranks = min(awake) if len(awake) > 1 else awake[0]  # lists compare by their first job
-            if not ranks:
-                awake.remove(ranks)
-                continue
-            job = self.jobs[job_number(ranks[0])]
-            assert job.queue
-            queue = job.queue
-            if not self._send(job, queue, now):
+            queue.has_turn = queue.asleep_until <= now
+            if not queue.has_turn:
                 wake_at = queue.retry_at if queue.retry_at < wake_at else wake_at
-                awake.remove(ranks)
+            elif queue.promote_at <= now:
+                queue.promote(now)
+        while (first := self._first_in_turn()) is not None:
+            if not self._send(self.jobs[job_number(first.first_rank)], first, now):
+                first.has_turn = False
+                wake_at = first.retry_at if first.retry_at < wake_at else wake_at
         if wake_at < self._alarm_at:
             self._alarm_at = wake_at
             self.clock.at(wake_at, self._alarm)
         if self.operations.trips.emptied:
             self.operations.trips.send_home()
+
+    def _first_in_turn(self) -> Queue | None:
+        first: Queue | None = None
+        for queue in self.backlog.queues:
+            if queue.has_turn and (first is None or queue.first_rank < first.first_rank):
+                first = queue
+        return first
 
     def _send(self, job: Job, queue: Queue, now: int) -> bool:
         """Try each route for a queue's first job. If none can take it, the queue is held."""

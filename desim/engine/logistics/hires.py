@@ -3,7 +3,6 @@
 from collections.abc import Callable, Generator
 from typing import Any
 
-import numpy as np
 import simpy
 
 from desim.engine.logistics.backlog import Backlog
@@ -21,8 +20,10 @@ from desim.engine.state.records import (
     mark,
 )
 from desim.engine.state.vessels import Hire, Vessel
+from desim.engine.state.windows import Windows
 from desim.scenario.access import Access
 from desim.scenario.clock import DAY, NEVER, seconds
+from desim.weather.windows import Spans
 
 
 class VesselProcess:
@@ -36,7 +37,9 @@ class VesselProcess:
         self.passage = self.fleet.passage_seconds
         if self.passage:
             calm = access.calm_for_transit(self.kind)
-            self.sailings = calm.only(calm.lengths >= self.passage)
+            calm = calm.only(calm.lengths >= self.passage)
+            self.sailings = Windows(Spans(calm.starts, calm.ends - self.passage + 1))
+            """When it may set out, and have calm for the whole passage."""
         self.open_ended = self.kind.charter is not None and self.kind.charter.days is None
         self.end = 0
 
@@ -104,14 +107,7 @@ class VesselProcess:
 
     def _next_sailing(self, now: int) -> int:
         now = self.fleet.open_from(now) if self.kind.stays_offshore else now
-        if not self.passage:
-            return now
-        window = np.searchsorted(self.sailings.ends, now + self.passage)
-        return (
-            max(now, int(self.sailings.starts[window]))
-            if window < len(self.sailings.ends)
-            else NEVER
-        )
+        return self.sailings.open_from(now) if self.passage else now
 
     def _board(self) -> list[simpy.Event]:
         """Take aboard each group that is to live there and is free; give the others' returns."""

@@ -1,11 +1,10 @@
 """A job's course: raised, made ready, visited step by step until its work is done, and finished."""
 
-from typing import Any
-
 from desim.engine.logistics.backlog import Backlog
 from desim.engine.logistics.bundling import following_job
 from desim.engine.logistics.trips import Trips
 from desim.engine.state.assets import Asset
+from desim.engine.state.clock import Alarm
 from desim.engine.state.jobs import Job, Task
 from desim.engine.state.ranking import FRONT_OF_ALL
 from desim.engine.state.records import MISSING, OFF_SHIFT, ORGANISATION, SPARES, TRANSIT, WORK, mark
@@ -101,7 +100,9 @@ class Operations:
             if fleet not in route.charters and fleet.calls.get(job) is task:
                 del fleet.calls[job]
         if job.tracked:
-            job.phases += (mark(now, TRANSIT), mark(start, WORK), mark(end, TRANSIT))
+            job.phases.append(mark(now, TRANSIT))
+            job.phases.append(mark(start, WORK))
+            job.phases.append(mark(end, TRANSIT))
         elif job.visits == 1:  # it loses output only during work, so its waits need no record
             job.phases.append(mark(start, WORK))
         if task.loss_in_work:
@@ -140,7 +141,7 @@ class Operations:
             job.phases.append(mark(max(now, job.organised_at), SPARES))
         self.clock.at(ready_at, self._ready, (job, task))
 
-    def _ready(self, event: Any) -> None:
+    def _ready(self, event: Alarm) -> None:
         job, task = event.value
         if job.task is task and job.is_open:
             self._queue(job, self.clock.now)
@@ -153,14 +154,14 @@ class Operations:
             job.phases.append(mark(now, OFF_SHIFT))
         self.backlog.add(job, now)
 
-    def _stop_for_work(self, event: Any) -> None:
+    def _stop_for_work(self, event: Alarm) -> None:
         job: Job = event.value
         if job.task.loss_in_work == 1:
             job.asset.stop(self.clock.now)
         if job.task.stays_stopped:
             self.hold(job)
 
-    def _end_work(self, event: Any) -> None:
+    def _end_work(self, event: Alarm) -> None:
         job: Job = event.value
         now, task, route = self.clock.now, job.task, job.route
         self._credit(job, job.visit_work)
@@ -236,9 +237,10 @@ class Operations:
 
     def _cancel_calls(self, job: Job) -> None:
         for fleet in job.task.needs.charters:
+            if fleet.calls or fleet.engaged:
+                fleet.called.fire()
             if fleet.calls.get(job) is job.task:
                 del fleet.calls[job]
-            fleet.called.fire()
 
     def _credit(self, job: Job, worked: int) -> None:
         job.done += worked

@@ -5,11 +5,9 @@ collected, so a later team starts later and stops sooner. A team that finishes e
 as soon as the vessel is free, which never brings the vessel home later than the slots would.
 """
 
-from operator import attrgetter
-
 from desim.engine.state.crews import Crew
 from desim.engine.state.jobs import Job
-from desim.engine.state.records import ATTENDING, MISSING, SAILING, VESSEL, mark
+from desim.engine.state.records import ATTENDING, MISSING, VESSEL
 from desim.engine.state.routes import CAN_GO, Route, Timetable
 from desim.engine.state.slots import free_slot, teams_out, turns_to_collect
 from desim.engine.state.vessels import Fleet, Vessel
@@ -17,17 +15,15 @@ from desim.engine.state.windows import Windows
 from desim.scenario.clock import NEVER
 from desim.scenario.staffing import UNLIMITED
 
-_FREE_AT = attrgetter("free_at")
 
-
-def _sort_soonest_first(vessels: list[Vessel]) -> None:
-    """They are mostly in order already, and looking costs less than sorting."""
-    free_at = 0
-    for vessel in vessels:
-        if vessel.free_at < free_at:
-            vessels.sort(key=_FREE_AT)
-            return
-        free_at = vessel.free_at
+def sort_soonest_first(vessels: list[Vessel]) -> None:
+    """They are mostly in order already, so moving the odd one costs less than `sort`."""
+    for n in range(1, len(vessels)):
+        vessel, place = vessels[n], n
+        while place and vessels[place - 1].free_at > vessel.free_at:
+            vessels[place] = vessels[place - 1]
+            place -= 1
+        vessels[place] = vessel
 
 
 class SharedRoute(Route):
@@ -52,6 +48,7 @@ class SharedRoute(Route):
         self.hours, self.transfer, self.hop = hours, timetable.transfer, fleet.hop_seconds
         self.seats = fleet.kind.seats or UNLIMITED
         self.max_teams = fleet.kind.max_teams or UNLIMITED
+        self.is_capped = self.max_teams < UNLIMITED
         self.offshore = fleet.kind.makes_passage
         self.lands = not transit
         self.shortage = VESSEL
@@ -90,7 +87,7 @@ class SharedRoute(Route):
         elif (extra > 0 or not self.moves) and now > vessel.boarding_until and self.transit:
             leaves = max(vessel.free_at, now)
             vessel.boarding_until = leaves + self.transit
-            vessel.marks += (mark(leaves, SAILING), mark(leaves + 2 * self.transit, ATTENDING))
+            vessel.sails(leaves, leaves + 2 * self.transit, ATTENDING)
         if extra > 0:
             party.draw(extra)
             vessel.carried += extra
@@ -116,7 +113,7 @@ class SharedRoute(Route):
     def _plan_afield(self, job: Job, now: int, team: int, stretch: int) -> None:
         """Plan the job with the vessel on a trip that can start it soonest, if any can."""
         transfer, turn, afield = self.transfer, self.transfer + self.hop, self.fleet.afield
-        _sort_soonest_first(afield)
+        sort_soonest_first(afield)
         for vessel in afield:
             start = vessel.free_at if vessel.free_at > now else now
             if start + turn >= self.start:
@@ -130,7 +127,7 @@ class SharedRoute(Route):
                 start += 2 * self.transit if late else 0
             start += transfer if vessel.at is job.asset else turn
             slots = vessel.slots
-            if start >= self.start or teams_out(slots) >= self.max_teams:
+            if start >= self.start or (self.is_capped and teams_out(slots) >= self.max_teams):
                 continue
             slot = free_slot(slots)
             stop = vessel.leave_by + self.hop - turns_to_collect(slot) * turn
@@ -164,7 +161,7 @@ class SharedRoute(Route):
         fleet.last_leaves = max(fleet.last_leaves, self.leave_by)
         vessel.busy, vessel.begun_by, vessel.leave_by = True, self.crew.number, self.leave_by
         vessel.boarding_until, vessel.back_seconds = now, self.transit
-        vessel.marks += (mark(now, SAILING), mark(now + self.transit, ATTENDING))
+        vessel.sails(now, now + self.transit, ATTENDING)
 
     def _may_take(
         self, vessel: Vessel, job: Job, extra: int, start: int, stop: int, stretch: int

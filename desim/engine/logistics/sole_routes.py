@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from desim.engine.state.crews import Crew
 from desim.engine.state.jobs import Job
-from desim.engine.state.records import ATTENDING, CREW, MISSING, SAILING, VESSEL, WEATHER, mark
+from desim.engine.state.records import ATTENDING, CREW, MISSING, VESSEL, WEATHER
 from desim.engine.state.routes import CAN_GO, Route, Timetable
 from desim.engine.state.vessels import Fleet, Vessel
 from desim.scenario.access import Leg, Way
@@ -67,7 +67,7 @@ class ConvoyRoute(Route):
         for vessel, leg in zip(convoy, self._legs_to(job), strict=True):
             vessel.fleet.idle.remove(vessel)
             vessel.busy, vessel.at, vessel.back_seconds = True, job.asset, leg.back_seconds
-            vessel.marks += (mark(arrival - leg.out_seconds, SAILING), mark(arrival, ATTENDING))
+            vessel.sails(arrival - leg.out_seconds, arrival, ATTENDING)
         job.vessel = convoy[0]
         job.vessel.parties[self.crew.number].draw(team)
 

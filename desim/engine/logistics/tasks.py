@@ -64,12 +64,13 @@ class Planner:
         steps = steps_of(self.scenario, work, hours or 1)
         fixed = [seconds(step.hours) if step.tow else 0 for step in steps]
         edges = [0.0, *accumulate(0 if step.tow else step.hours for step in steps)]
+        needs = [self._needs_of(step) for step in steps]
         whole = Task(
             number=len(self.tasks),
             mode=name,
             kind=kind,
             component=work.component or name,
-            needs=self._needs_of(steps[0]),
+            needs=needs[0],
             materials=work.materials,
             store=self.stores[work.spare] if work.spare else None,
             organisation_seconds=seconds(work.organisation_hours),
@@ -86,7 +87,7 @@ class Planner:
             replace(
                 whole,
                 step=n,
-                needs=self._needs_of(step),
+                needs=needs[n],
                 takes_part=step.takes_part,
                 after_part=any(earlier.takes_part for earlier in steps[: n + 1]),
                 shares=(edges[n] / edges[-1], edges[n + 1] / edges[-1]),

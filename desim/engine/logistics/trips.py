@@ -1,11 +1,10 @@
 """The end of a trip: a vessel with no team out goes home, and lands those aboard."""
 
 from collections.abc import Callable
-from typing import Any
 
-from desim.engine.state.clock import Clock
+from desim.engine.state.clock import Alarm, Clock
 from desim.engine.state.jobs import Job
-from desim.engine.state.records import IDLE, SAILING, mark
+from desim.engine.state.records import IDLE
 from desim.engine.state.vessels import Vessel
 
 
@@ -22,7 +21,7 @@ class Trips:
                 if vessel in vessel.fleet.afield:
                     vessel.fleet.afield.remove(vessel)
                 home_at = vessel.free_at + vessel.back_seconds
-                vessel.marks += (mark(vessel.free_at, SAILING), mark(home_at, IDLE))
+                vessel.sails(vessel.free_at, home_at, IDLE)
                 self.clock.at(home_at, self._home, vessel)
         self.emptied.clear()
 
@@ -30,7 +29,7 @@ class Trips:
         """Put the teams that a vessel has fetched back in its pool, once they are aboard."""
         self.clock.at(vessel.free_at, self._ashore, vessel)
 
-    def _ashore(self, event: Any) -> None:
+    def _ashore(self, event: Alarm) -> None:
         vessel: Vessel = event.value
         if vessel.busy and vessel.free_at <= self.clock.now:
             for party in vessel.parties:
@@ -38,7 +37,7 @@ class Trips:
                 party.release(party.spare_hands)
             self._hand_back(vessel)
 
-    def _home(self, event: Any) -> None:
+    def _home(self, event: Alarm) -> None:
         vessel: Vessel = event.value
         vessel.busy, vessel.carried = False, 0
         vessel.fleet.idle.append(vessel)

@@ -1,16 +1,9 @@
-"""When things fail.
+"""A mode of failure in one run: its assets, its random streams, and the job that it raises."""
 
-A mode with a rate has no memory, so its failures are drawn ahead in calendar time, and those that
-fall while the asset is stopped are dropped. That is exactly a clock that runs only while the asset
-does, and it lets two strategies meet the same failures on the same days. An ageing mode needs a
-true clock: see `desim.engine.reliability.ageing`.
-"""
-
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from datetime import datetime
 from functools import partial
-from typing import Final, NamedTuple
+from typing import Final
 
 import numpy as np
 
@@ -18,40 +11,22 @@ from desim.engine.logistics.operations import Operations
 from desim.engine.logistics.tasks import Planner
 from desim.engine.reliability.severity import hours_factors, parts_factors
 from desim.engine.state.assets import Asset
-from desim.engine.state.clock import Process
-from desim.engine.state.draws import Keys, Streams, child, poisson_points, uniform
+from desim.engine.state.draws import Keys, Streams, child, uniform
 from desim.engine.state.jobs import Job, Task
 from desim.engine.state.records import MISSING
-from desim.inputs.arrays import Flags, Floats, Seconds
+from desim.inputs.arrays import Flags, Ints, Seconds
 from desim.inputs.seeds import stream_key
-from desim.scenario.clock import DAY, HOUR, YEAR, seconds
+from desim.scenario.clock import DAY, HOUR, seconds
 from desim.scenario.maintenance import Failure
 from desim.scenario.model import Scenario
 
 # The numbers of a fault's draws. Its repair time takes 0 and 1, and its height or age takes 2.
-_WHEN: Final = 3
+WHEN: Final = 3
 _DETECTED: Final = 4
 _REPEATED: Final = 6
 _REPEAT: Final = 7
 _LONGEST_HOURS: Final = 2_000_000
 """Longer than any run. A heavy tail is cut here, so that its seconds stay whole numbers."""
-
-
-class Fault(NamedTuple):
-    """One failure that may come."""
-
-    time: int
-    """When it is first known: at the warning, if there is one."""
-    mode: int
-    asset: int
-    work_seconds: int
-    fails_at: int
-    """When the asset fails after a warning; `MISSING` if there is none."""
-    defect: int
-    certain: int
-    """Whether it happens even to a stopped asset."""
-    key: int
-    """That of its draws, as a signed number; 0 if its mode makes no more of them."""
 
 
 @dataclass(eq=False)
@@ -60,6 +35,8 @@ class Mode:
     name: str
     failure: Failure
     assets: list[Asset]
+    indices: Ints
+    """Those of its assets."""
     keys: Keys
     """The stream of each asset."""
     rate_factor: float
@@ -110,7 +87,7 @@ class Mode:
         repeats = self.failure.repeats
         if repeats and uniform(key, _REPEATED)[0] < repeats.probability:
             again = child(key, _REPEAT)
-            delay = max(1, round(float(uniform(again, _WHEN)[0]) * repeats.within_hours * HOUR))
+            delay = max(1, round(float(uniform(again, WHEN)[0]) * repeats.within_hours * HOUR))
             job.on_finish = partial(
                 self._repeat, operations, job.asset, again, delay, job.on_finish
             )
@@ -139,140 +116,32 @@ def build_modes(
     shared = reliability.rate_factor * streams.factor(reliability.rate_cv, "all rates")
     names = np.array([stream_key(asset.unit.name) for asset in assets], dtype=np.uint64)
     modes = []
+    kinds: dict[object, tuple[list[Asset], Ints]] = {}  # most modes have the same assets
     for number, (name, failure) in enumerate(sorted(scenario.failures.items())):
-        own = [asset for asset in assets if failure.applies_to(asset.unit)]
-        keys = child(streams.key("failure", name) ^ names[[asset.index for asset in own]], 0)
+        if (kind := (failure.asset, failure.types)) not in kinds:
+            own = [asset for asset in assets if failure.applies_to(asset.unit)]
+            kinds[kind] = own, np.array([asset.index for asset in own], dtype=np.int64)
+        own, indices = kinds[kind]
+        keys = child(streams.key("failure", name) ^ names[indices], 0)
         factor = shared * streams.factor(failure.rate_cv, "rate", name)
         early = planner.early_repair(name, failure.early_repair) if failure.early_repair else None
         repair, always = planner.repair(name, failure), reliability.clocks == "always"
         common = streams.common_key("severity", name)
         more = bool(failure.repeats or failure.parts_scatter.is_random)
         modes.append(
-            Mode(number, name, failure, own, keys, factor, repair, early, common, always, more)
+            Mode(
+                number,
+                name,
+                failure,
+                own,
+                indices,
+                keys,
+                factor,
+                repair,
+                early,
+                common,
+                always,
+                more,
+            )
         )
     return modes
-
-
-def failures(
-    operations: Operations,
-    scenario: Scenario,
-    modes: list[Mode],
-    assets: list[Asset],
-    streams: Streams,
-) -> Process:
-    """The process that raises every failure that was drawn ahead, or set."""
-    clock, raise_job = operations.clock, operations.raise_job
-    always = scenario.reliability.clocks == "always"
-    faults = np.concatenate([np.empty((0, 8), np.int64), *_faults(scenario, modes, streams)])
-    faults = _once_commissioned(faults, assets)
-    faults = faults[np.argsort(faults[:, 0], kind="stable")]
-    now = 0
-    for time, number, index, work_seconds, fails_at, defect, certain, key in zip(
-        *faults.T.tolist(), strict=True
-    ):
-        if time > now:
-            yield clock.until(time)
-            now = time
-        asset = assets[index]
-        if asset.stops and not (always or certain):
-            continue
-        mode = modes[number]
-        if fails_at == MISSING:
-            job = raise_job(mode.repair, asset, work_seconds, now)
-        else:
-            job = mode.fail(operations, asset, work_seconds, fails_at)
-        job.defect = defect
-        if mode.renewals:
-            job.on_finish = mode.renewals[asset]
-        if mode.draws_more:
-            own = np.array([key], dtype=np.int64).view(np.uint64)
-            mode.follow_up(operations, job, own, own)
-
-
-def _once_commissioned(faults: Seconds, assets: list[Asset]) -> Seconds:
-    """Nothing fails, or gives a warning, before its asset first runs."""
-    since = np.array([asset.commissioned for asset in assets])
-    if since.max() <= 0:
-        return faults
-    since = since[faults[:, 2]]
-    kept = np.maximum(faults[:, 0], faults[:, 4]) >= since
-    faults[:, 0] = np.maximum(faults[:, 0], since)
-    return np.asarray(faults[kept])
-
-
-def _faults(scenario: Scenario, modes: list[Mode], streams: Streams) -> Iterator[Seconds]:
-    """Blocks of rows laid out as `Fault`."""
-    by_name = {mode.name: mode for mode in modes}
-    # A failure after the end may still give its warning before it.
-    edges = scenario.calendar.year_edges(extra_years=10)
-    end = scenario.calendar.end
-    for mode in modes:
-        if mode.failure.per_year:
-            yield _drawn(mode, mode.keys, edges, end, mode.failure.per_year)
-        if mode.failure.at:
-            yield _set(mode, scenario, streams)
-    for number, (name, defect) in enumerate(sorted(scenario.defects.items())):
-        key, mode = streams.common_key("defect", name), by_name[defect.mode]
-        if uniform(key, 0)[0] < defect.probability:
-            earliest, latest = defect.earliest_years, defect.latest_years or defect.earliest_years
-            start = (earliest + uniform(key, 1)[0] * (latest - earliest)) * YEAR
-            usual = mode.failure.per_year or (mode.failure.highest_per_year,)
-            extra = tuple(rate * (defect.rate_factor - 1) for rate in usual)
-            faults = _drawn(mode, child(mode.keys ^ key, 0), edges, end, extra, number)
-            fails_at = np.maximum(faults[:, 0], faults[:, 4])
-            yield faults[(fails_at >= start) & (fails_at < start + defect.duration_years * YEAR)]
-
-
-def _drawn(
-    mode: Mode,
-    keys: Keys,
-    edges: Seconds,
-    end: int,
-    rates: tuple[float, ...],
-    defect: int = MISSING,
-) -> Seconds:
-    """Poisson failures of every asset, year of operation by year."""
-    until = end + mode.warning_seconds
-    since = np.zeros(len(keys), dtype=np.int64)
-    if len(rates) > 1:
-        since += np.array([asset.commissioned for asset in mode.assets], dtype=np.int64)
-    if is_aged := since.any():  # each asset has its own years
-        edges = np.arange(max(until - since.min(), 0) // YEAR + 2) * YEAR
-        until = edges[-1]
-    years = np.arange(np.searchsorted(edges[:-1], until))
-    lengths = np.diff(edges)[years]
-    means: Floats = np.take(rates, years, mode="clip") * mode.rate_factor * lengths / YEAR
-    cells, points = poisson_points(child(keys[:, None], years).ravel(), np.tile(means, len(keys)))
-    asset, year = np.divmod(cells, len(years))
-    fails_at = edges[year] + (uniform(points, _WHEN) * lengths[year]).astype(np.int64)
-    if is_aged:
-        fails_at += since[asset]
-        to_come = fails_at >= 0
-        asset, points, fails_at = asset[to_come], points[to_come], fails_at[to_come]
-    warned = mode.detected(points)
-    columns = (
-        np.where(warned, np.maximum(fails_at - mode.warning_seconds, 0), fails_at),
-        mode.number,
-        np.array([asset.index for asset in mode.assets])[asset],
-        mode.work_seconds(points),
-        np.where(warned, fails_at, MISSING),
-        defect,
-        False,
-        points.view(np.int64) if mode.draws_more else 0,
-    )
-    return np.column_stack(np.broadcast_arrays(*columns))
-
-
-def _set(mode: Mode, scenario: Scenario, streams: Streams) -> Seconds:
-    indices = {asset.unit.name: asset.index for asset in mode.assets}
-    midnight = datetime.combine(scenario.start, datetime.min.time())
-    faults = []
-    for incident in mode.failure.at:
-        name = incident.asset or min(indices)
-        time = round((incident.time - midnight).total_seconds())
-        key = streams.key("incident", mode.name, name, time)
-        work_seconds, signed = mode.work_seconds(key)[0], key.view(np.int64)[0]
-        faults.append(
-            Fault(time, mode.number, indices[name], work_seconds, MISSING, MISSING, True, signed)
-        )
-    return np.array(faults, dtype=np.int64)

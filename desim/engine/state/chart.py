@@ -1,6 +1,6 @@
 """Sailing times in a farm that has a layout."""
 
-from math import hypot
+import math
 
 from desim.engine.state.assets import Asset
 from desim.scenario.clock import HOUR
@@ -25,9 +25,9 @@ class Chart:
     def hop(self, origin: Asset | None, asset: Asset) -> int:
         """From an asset, or with None from the centre of the layout."""
         east, north = self._east[asset.index], self._north[asset.index]
-        if origin is None:
-            return round(hypot(east, north))
-        return round(hypot(east - self._east[origin.index], north - self._north[origin.index]))
+        if origin is not None:
+            east, north = east - self._east[origin.index], north - self._north[origin.index]
+        return int(math.sqrt(east * east + north * north) + 0.5)  # `hypot` and `round` are slower
 
     def beyond(self, asset: Asset) -> int:
         """The transit to an asset, less that to the one nearest the port."""

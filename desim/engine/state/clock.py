@@ -38,7 +38,7 @@ class Alarm:
     __slots__ = ("_ok", "callbacks", "value")
 
     def __init__(self, callback: Callable[[Any], None], value: Any) -> None:
-        self.callbacks: object = [callback]
+        self.callbacks: object = (callback,)
         self.value = value
         self._ok = True
 

@@ -90,15 +90,20 @@ class Task:
 class Job:
     __slots__ = (
         "asset", "begun", "defect", "done", "down_from", "finished", "fitted_at", "front", "lapsed",
-        "late", "loss", "number", "on_finish", "organised_at", "part_at", "phases", "queue",
-        "raised", "rank", "reasons_before", "remaining", "route", "slot", "stop_by", "task", "team",
-        "tracked", "vessel", "visit_start", "visit_work", "visits", "work_seconds",
+        "late", "loss", "number", "on_finish", "organised_at", "part_at", "passed_before",
+        "phases", "place", "queue", "raised", "rank", "reasons_before", "remaining", "route",
+        "slot", "stop_by", "task", "team", "tracked", "vessel", "visit_start", "visit_work",
+        "visits", "work_seconds",
     )  # fmt: skip
 
     # While it waits in a queue:
     rank: int
     reasons_before: int
     """How long the queue's list of reasons was when the job joined it."""
+    passed_before: int
+    """And for how many seconds the queue had been passed over."""
+    place: int
+    """How many jobs had joined the queue before it."""
     # While it is on a visit:
     route: Route
     vessel: Vessel

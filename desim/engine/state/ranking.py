@@ -9,7 +9,7 @@ from typing import Final
 
 from desim.engine.state.added_order import VALUES, AddedCriterion
 from desim.engine.state.jobs import Job
-from desim.scenario.clock import DAY
+from desim.scenario.clock import DAY, NEVER
 from desim.scenario.fleet import Dispatch
 
 LOSING_OUTPUT: Final = 0
@@ -51,6 +51,7 @@ class Ranking:
             self.promotions.append((_PATIENCE_DAYS * DAY, FRONT_OF_CLASS))
         if dispatch.front_after_days is not None:
             self.promotions.append((round(dispatch.front_after_days * DAY), FRONT_OF_ALL))
+        self.least_patience = min((seconds for seconds, _ in self.promotions), default=NEVER)
 
     def rank(self, job: Job) -> int:
         if job.front == FRONT_OF_ALL:

@@ -9,7 +9,7 @@ import simpy
 
 from desim.engine.state.clock import Signal
 from desim.engine.state.crews import Party
-from desim.engine.state.records import MISSING, MOBILISATION, VESSEL
+from desim.engine.state.records import MISSING, MOBILISATION, SAILING, VESSEL, mark
 from desim.engine.state.windows import Windows
 from desim.scenario import fleet as settings
 from desim.scenario.access import hop_seconds, passage_seconds
@@ -76,6 +76,10 @@ class Vessel:
     collections: list[tuple[int, Asset, int]] = field(default_factory=list)
     """In a layout: when each team that is out must stop, where, and its slot, in order."""
     unfinished: list[Job] = field(default_factory=list)
+
+    def sails(self, start: int, end: int, then: int) -> None:
+        self.marks.append(mark(start, SAILING))
+        self.marks.append(mark(end, then))
 
 
 class Fleet:

@@ -7,24 +7,32 @@ from desim.weather.windows import Spans
 
 
 class Windows:
-    __slots__ = ("_closes", "_opens")
+    __slots__ = ("_closes", "_last", "_opens")
 
     def __init__(self, spans: Spans) -> None:
         self._opens: list[int] = [*spans.starts.tolist(), NEVER]
         self._closes: list[int] = spans.ends.tolist()
+        self._last = 0
 
     def open_from(self, moment: int) -> int:
         """`moment`, or if that is in no window, the start of the next."""
-        return max(moment, self._opens[bisect_right(self._closes, moment)])
+        return max(moment, self._opens[self._window(moment)])
 
     def open_until(self, moment: int) -> int:
         """The end of the window that holds `moment`; 0 if none does."""
-        window = bisect_right(self._closes, moment)
+        window = self._window(moment)
         return self._closes[window] if self._opens[window] <= moment else 0
 
     def next_opening(self, moment: int) -> int:
         return self._opens[min(bisect_right(self._opens, moment), len(self._closes))]
 
     def next_closing(self, moment: int) -> int:
-        window = bisect_right(self._closes, moment)
+        window = self._window(moment)
         return self._closes[window] if window < len(self._closes) else NEVER
+
+    def _window(self, moment: int) -> int:
+        """The first that closes after `moment`. It is mostly the one that was last asked for."""
+        last, closes = self._last, self._closes
+        if (last < len(closes) and closes[last] <= moment) or (last and closes[last - 1] > moment):
+            self._last = bisect_right(closes, moment)
+        return self._last
