@@ -2,11 +2,26 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import count
+from math import floor
+from typing import NamedTuple
 
 import numpy as np
 
 from desim.inputs.arrays import Flags, Floats, Ints
+
+_STRETCH = 256
+"""Steps. Within so many, nine in ten walks with the same draws have met, wherever they began."""
+_STRETCHES_WORTH_GUESSING = 24
+
+
+class _Successors(NamedTuple):
+    """Each successor as often as it was seen, so that a step is one look-up."""
+
+    states: Ints
+    firsts: Ints
+    counts: Ints
+    """By month and state: where its successors begin among `states`, and how many they are."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,18 +37,36 @@ class Chain:
 
         The first comes from its month's long-run shares. A higher draw takes a later successor.
         """
-        month, _, arrivals, counts = self.transitions.T
-        opening = np.sort(np.repeat(arrivals[month == months[0]], counts[month == months[0]]))
-        state = int(opening[int(draws[0] * len(opening))])
-        states = [state]
-        changes = np.flatnonzero(np.diff(months[1:])) + 2
-        for begin, end in pairwise([1, *changes.tolist(), len(months)]):
-            rows = self._successors[months[begin]]
-            states += [
-                state := (row := rows[state])[int(draw * len(row))]
-                for draw in draws[begin:end].tolist()
-            ]
-        return np.fromiter(states, np.int64, len(states))
+        opening, rows = self._arrivals[months[0]], months * self.stand_ins.shape[1]
+        path = self._guess(rows, draws)
+        path[0] = opening[int(draws[0] * len(opening))]
+        successors, firsts, counts = (column.data for column in self._successors)
+        states = path.data  # single items are quicker to reach through a memoryview
+        for first in range(1, len(path), _STRETCH):
+            state, own = states[first - 1], slice(first, first + _STRETCH)
+            for step, row, draw in zip(count(first), rows[own].data, draws[own].data):
+                row += state
+                state = successors[firsts[row] + floor(draw * counts[row])]
+                if state == states[step]:
+                    break  # it has met the guess, which is right for the rest of the stretch
+                states[step] = state
+        return path
+
+    def _guess(self, rows: Ints, draws: Floats) -> Ints:
+        """Walk all the stretches side by side: from any state, then from where the last ended."""
+        stretches = -(-(len(rows) - 1) // _STRETCH)
+        if stretches < _STRETCHES_WORTH_GUESSING:
+            return np.full(len(rows), -1)
+        successors, firsts, counts = self._successors
+        by_step = [np.resize(own[1:], (stretches, _STRETCH)).T.copy() for own in (rows, draws)]
+        path = np.zeros((_STRETCH, stretches), np.int64)
+        for _ in range(2):
+            states = np.roll(path[-1], 1)
+            for step, (row, draw) in enumerate(zip(*by_step, strict=True)):
+                row = row + states
+                picks = (draw * counts[row]).astype(np.int64)
+                states = path[step] = successors[firsts[row] + picks]
+        return np.append(0, path.T)[: len(rows)]
 
     def ordered_by(self, reward: Floats, steps: int) -> "Chain":
         """The same chain, each state's successors in order of the reward to expect in `steps`.
@@ -51,18 +84,18 @@ class Chain:
         return Chain(self.transitions[np.lexsort((outlook[targets], rows))], self.stand_ins)
 
     @cached_property
-    def _successors(self) -> list[list[list[int]]]:
-        """By month and state, each successor as often as it was seen: a step is one look-up."""
-        month, origins, arrivals, counts = self.transitions.T
+    def _successors(self) -> _Successors:
+        month, origins, arrivals, seen = self.transitions.T
         size = self.stand_ins.shape[1]
-        ends = np.cumsum(np.bincount(month * size + origins, counts, 12 * size)).astype(np.int64)
-        # Sharing one Python object for each state keeps the lists in the processor's cache.
-        seen = np.arange(size).astype(object)[np.repeat(arrivals, counts)].tolist()
-        rows = [seen[begin:end] for begin, end in pairwise([0, *ends.tolist()])]
-        return [
-            [rows[row] for row in (stand_ins + m * size).tolist()]
-            for m, stand_ins in enumerate(self.stand_ins)
-        ]
+        counts = np.bincount(month * size + origins, seen, 12 * size).astype(np.int64)
+        used = (self.stand_ins + size * np.arange(12)[:, None]).ravel()
+        return _Successors(arrivals.repeat(seen), (counts.cumsum() - counts)[used], counts[used])
+
+    @cached_property
+    def _arrivals(self) -> list[Ints]:
+        """By month, each state as often as it was reached."""
+        month, _, arrivals, seen = self.transitions.T
+        return [np.sort(arrivals[month == m].repeat(seen[month == m])) for m in range(12)]
 
 
 def count_chain(states: Ints, months: Ints, origins: Ints, arrivals: Ints) -> Chain:

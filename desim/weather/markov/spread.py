@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -29,14 +30,23 @@ class Spread:
     """Of the variable over a year."""
 
     def draw(self, cells: Ints, shape: Ints, months: Ints, draws: Floats) -> Floats:
+        firsts, sizes = self._groups
+        groups = cells * SHAPES + shape
+        places = firsts[groups] + (draws * sizes[groups]).astype(np.int64)
+        if len(self.values) > 1:
+            places += months * self.values.shape[1]
+        return self.values.take(places)
+
+    @cached_property
+    def _groups(self) -> tuple[Ints, Ints]:
+        """By cell and shape, where its values begin, and how many they are."""
         firsts = np.cumsum(self.sizes).reshape(self.sizes.shape) - self.sizes
         # A shape that a cell never showed takes any of the cell's values.
         seen = self.sizes > 0
-        firsts = np.where(seen, firsts, firsts[:, :1]).ravel()
-        sizes = np.where(seen, self.sizes, self.sizes.sum(axis=1, keepdims=True)).ravel()
-        groups = cells * SHAPES + shape
-        places = firsts[groups] + (draws * sizes[groups]).astype(np.int64)
-        return np.asarray(self.values[months if len(self.values) > 1 else 0, places])
+        return (
+            np.where(seen, firsts, firsts[:, :1]).ravel(),
+            np.where(seen, self.sizes, self.sizes.sum(axis=1, keepdims=True)).ravel(),
+        )
 
     def scaled(self, factor: float) -> "Spread":
         return replace(self, values=self.values * factor, mean=self.mean * factor)

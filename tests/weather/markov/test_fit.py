@@ -77,6 +77,21 @@ def test_a_storm_in_which_the_data_end_does_not_trap_the_chain():
     assert set(path[-200:]) == {0, 1, 2}
 
 
+@pytest.mark.parametrize("moves", [(1,), (-1, 0, 1), (0, 1, 2, 3, 5, 8)])
+@pytest.mark.parametrize("steps", [2, 700, 7681, 9000])
+def test_a_walk_is_that_of_one_step_at_a_time_whether_or_not_paths_meet(moves, steps):
+    def after(month, state):
+        return sorted((state + move * (1 + month % 2)) % 11 for move in moves)
+
+    seen = [(m, state, to) for m in range(12) for state in range(11) for to in after(m, state)]
+    chain = count_chain(np.arange(11)[:, None], *np.transpose(seen))
+    months, draws = np.arange(steps) // 240 % 12, np.random.default_rng(0).random(steps)
+    expected = [int(draws[0] * 11)]
+    for month, draw in zip(months[1:], draws[1:], strict=True):
+        expected.append(after(month, expected[-1])[int(draw * len(moves))])
+    assert chain.walk(months, draws).tolist() == expected
+
+
 def test_a_flat_calm_gives_a_flat_calm():
     sample = sampled(source_of(TIMES, 10, 0), 2)
     assert set(sample.wind_ms) == {10} and set(sample.wave_m) == {0}
