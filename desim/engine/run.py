@@ -40,6 +40,7 @@ def simulate_run(
     *,
     trace: bool = False,
     weather_shares: Mapping[str, float] | None = None,
+    staffing: Staffing | None = None,
     together: bool = False,
     memory_mb: int = MEMORY_MB,
 ) -> Records:
@@ -55,7 +56,8 @@ def simulate_run(
     try:
         streams = Streams(seed, run, scenario.farm.name, together)
         backlog = Backlog(Clock(), Ranking(scenario.dispatch), trace=trace, memory_mb=memory_mb)
-        world = _build(Access(scenario, weather), streams, backlog, weather_shares or {})
+        access, staffing = Access(scenario, weather), staffing or Staffing(scenario)
+        world = _build(access, staffing, streams, backlog, weather_shares or {})
         world.operations.clock.run(scenario.calendar.end, world.dispatcher.dispatch)
         world.operations.close(scenario.calendar.end)
         records = write_up(world)
@@ -77,13 +79,16 @@ def _dismantle(world: World) -> None:
 
 
 def _build(
-    access: Access, streams: Streams, backlog: Backlog, shares: Mapping[str, float]
+    access: Access,
+    staffing: Staffing,
+    streams: Streams,
+    backlog: Backlog,
+    shares: Mapping[str, float],
 ) -> World:
     """Everything is made in name order, so that the order of keys in a file changes nothing."""
     scenario, clock = access.scenario, backlog.clock
     env, operations = clock.env, Operations(backlog, bundle=scenario.dispatch.bundle)
     assets = build_assets(scenario)
-    staffing = Staffing(scenario)
     fleets = {n: Fleet(env, scenario, n, staffing.count(n)) for n in sorted(scenario.vessels)}
     for fleet in fleets.values() if scenario.farm.layout else ():
         fleet.chart = Chart(scenario, fleet.kind, assets)

@@ -14,11 +14,12 @@ from desim.logs.run_tables import RunTables
 from desim.logs.schema import SCHEMAS, TIME
 
 _A_SECOND_IN_HOURS = 1.001 / 3600
+_TIMES = [f"{t}.{f.name}" for t, schema in SCHEMAS.items() for f in schema if f.type == TIME]
 
 
 def _first(rows: Array) -> Array:
     """The first true row, as something to loop over."""
-    return np.flatnonzero(rows)[:1]
+    return rows.nonzero()[0][:1]
 
 
 def _in_turn(owners: Array, times: Array, later: Array) -> Array:
@@ -37,12 +38,18 @@ def _capacity(run: RunTables) -> Iterator[str]:
         return
     has_shares = run.has("downtime.capacity_lost")
     shares = run["downtime.capacity_lost"] if has_shares else np.ones(len(assets))
+    # Rows that follow on from each other, and differ only in their cause, are one span.
+    starts, ends = (run[f"downtime.{edge}"].view(np.int64) for edge in ("start", "end"))
+    breaks = (starts[1:] != ends[:-1]) | (assets[1:] != assets[:-1]) | (shares[1:] != shares[:-1])
+    backwards = ends < starts
+    (lasts,) = np.append(breaks | backwards[1:] | backwards[:-1], True).nonzero()
+    firsts = np.append(0, lasts[:-1] + 1)
     # Each span is two events: its start takes its share, and its end gives it back.
-    times = np.column_stack([run["downtime.start"], run["downtime.end"]]).ravel()
-    order = _in_turn(np.repeat(assets, 2), times, np.tile([True, False], len(assets)))
-    lost = np.cumsum(np.column_stack([shares, -shares]).ravel()[order])
+    times = np.column_stack([starts[firsts], ends[lasts]]).ravel()
+    order = _in_turn(assets[firsts].repeat(2), times, np.tile([True, False], len(firsts)))
+    lost = np.column_stack([shares[firsts], -shares[firsts]]).ravel()[order].cumsum()
     for at in _first(lost > 1 + 1e-6):
-        row = order[at] // 2
+        row = firsts[order[at] // 2]
         asset, start = run.shown("downtime.asset", row), run.shown("downtime.start", row)
         yield f"{asset} loses {lost[at]:.0%} of its capacity at {start}"
     for row in _first(shares < 0):
@@ -142,8 +149,7 @@ def _amounts(run: RunTables) -> Iterator[str]:
 
 
 def _dates(run: RunTables) -> Iterator[str]:
-    names = (f"{t}.{f.name}" for t, schema in SCHEMAS.items() for f in schema if f.type == TIME)
-    for name in filter(run.has, names):
+    for name in filter(run.has, _TIMES):
         late = run[name] >= run.end if name == "days.date" else run[name] > run.end
         for row in _first((run[name] < run.start) | late):
             yield f"{name} holds {run.shown(name, row)}"

@@ -21,26 +21,36 @@ class RunTables:
     def __init__(
         self, tables: Mapping[str, pa.Table], start: date, end: date, *, rounded: bool = False
     ) -> None:
-        self._tables, self._rounded = tables, rounded
+        self._rounded = rounded
+        self._columns = {
+            f"{table}.{name}": column
+            for table, own in tables.items()
+            for name, column in zip(own.schema.names, own.columns, strict=True)
+        }
         self._arrays: dict[str, Array] = {}
+        self._texts: dict[str, list[str]] = {}
         self.start, self.end = np.datetime64(start, "ms"), np.datetime64(end, "ms")
 
     def has(self, *names: str) -> bool:
-        pairs = (name.split(".") for name in names)
-        return all(t in self._tables and c in self._tables[t].schema.names for t, c in pairs)
+        return self._columns.keys() >= set(names)
 
     def __getitem__(self, name: str) -> Array:
         """Texts come as codes, and blanks as NaN, NaT or the code −1."""
         if name not in self._arrays:
             column = self._column(name)
-            if pa.types.is_string(column.type) or pa.types.is_dictionary(column.type):
-                column = pc.dictionary_encode(column).indices.fill_null(-1)
+            if pa.types.is_string(column.type) or pa.types.is_large_string(column.type):
+                column = pc.dictionary_encode(column)
+            if pa.types.is_dictionary(column.type):
+                self._texts[name], column = column.dictionary.to_pylist(), column.indices
+                column = column.fill_null(-1) if column.null_count else column
             self._arrays[name] = column.to_numpy(zero_copy_only=False)
         return self._arrays[name]
 
     def equals(self, name: str, text: str) -> Array:
-        same = pc.equal(self._column(name), text).fill_null(False)
-        return np.asarray(same.to_numpy(zero_copy_only=False))
+        codes, texts = self[name], self._texts.get(name, [])
+        return (
+            np.asarray(codes == texts.index(text)) if text in texts else np.zeros(len(codes), bool)
+        )
 
     def shown(self, name: str, row: int) -> str:
         return str(self._column(name)[int(row)].as_py())
@@ -61,6 +71,5 @@ class RunTables:
         return np.bincount(named[known].astype(np.int64), values[known], len(jobs))
 
     def _column(self, name: str) -> pa.Array:
-        table, column = name.split(".")
-        chunks = self._tables[table][column]
+        chunks = self._columns[name]
         return chunks.chunk(0) if chunks.num_chunks == 1 else chunks.combine_chunks()

@@ -19,8 +19,11 @@ from desim.scenario.clock import DAY
 from desim.scenario.event_weather import weather_shares
 from desim.scenario.load import weather_source
 from desim.scenario.model import Scenario
+from desim.scenario.staffing import Staffing
 from desim.weather.series import Weather
 from desim.weather.source import WeatherSource
+
+_NUMPY_TYPES = {pa.int32().id: np.int32, pa.float64().id: np.float64, TIME.id: np.int64}
 
 
 def _memory_mb() -> int:
@@ -46,6 +49,10 @@ class Prepared:
     def weather_shares(self) -> dict[str, float]:
         return weather_shares(self.scenario, self.weather)
 
+    @cached_property
+    def staffing(self) -> Staffing:
+        return Staffing(self.scenario)
+
     def simulate(
         self,
         seed: int,
@@ -64,6 +71,7 @@ class Prepared:
             run,
             trace=trace,
             weather_shares=shares,
+            staffing=self.staffing,
             together=together,
             memory_mb=self.memory_mb,
         )
@@ -93,6 +101,7 @@ def simulate_tables(
 
 
 def as_tables(records: Records, scenario: Scenario, run: int) -> dict[str, pa.Table]:
+    """The logs are moved out of the `records`, so that a long one is never held twice."""
     tables = records.tables | {"totals": totals_of(records, scenario)}
     farms = scenario.farm.names
     return {
@@ -103,24 +112,28 @@ def as_tables(records: Records, scenario: Scenario, run: int) -> dict[str, pa.Ta
 def _table(columns: Columns, schema: pa.Schema, run: int, start: date) -> pa.Table:
     epoch_seconds = (start - date(1970, 1, 1)).days * DAY
     arrays = []
-    for slot in list(schema)[1:]:
-        column = columns[slot.name]
+    for name, kind in zip(schema.names[1:], schema.types[1:], strict=True):
+        column = columns.pop(name)
         if isinstance(column, Coded):
             codes = _array(column.codes, NAME.index_type, column.codes == MISSING)
             names = pa.array(column.names, pa.string())
             arrays.append(pa.DictionaryArray.from_arrays(codes, names, safe=False))
-        elif slot.type == TIME:
-            arrays.append(
-                _array((column + epoch_seconds) * 1000, pa.int64(), column == MISSING).view(TIME)
-            )
+        elif kind == TIME:
+            milliseconds = column + epoch_seconds
+            milliseconds *= 1000
+            arrays.append(_array(milliseconds, TIME, column == MISSING))
         else:
-            arrays.append(
-                _array(column, slot.type, column == MISSING if slot.name == "job" else None)
-            )
-    runs = pa.array(np.full(len(arrays[0]), run, dtype=np.int32))
+            arrays.append(_array(column, kind, column == MISSING if name == "job" else None))
+    runs = _array(np.full(len(arrays[0]), run, dtype=np.int32), pa.int32(), None)
     return pa.Table.from_arrays([runs, *arrays], schema=schema)
 
 
 def _array(values: np.ndarray, kind: pa.DataType, missing: np.ndarray | None) -> pa.Array:
-    mask = missing if missing is not None and missing.any() else None
-    return pa.array(values.astype(kind.to_pandas_dtype(), copy=False), kind, mask=mask)
+    """Arrow takes the memory as it is, which is several times quicker than `pa.array`."""
+    if kind.id not in _NUMPY_TYPES:
+        return pa.array(values.astype(kind.to_pandas_dtype()), kind, mask=missing)
+    present = None
+    if missing is not None and np.count_nonzero(missing):
+        present = pa.py_buffer(np.packbits(~missing, bitorder="little"))
+    data = pa.py_buffer(np.ascontiguousarray(values, _NUMPY_TYPES[kind.id]))
+    return pa.Array.from_buffers(kind, len(values), [present, data])

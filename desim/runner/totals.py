@@ -1,5 +1,6 @@
 """The sums of one run. Reports and comparisons read these, however many runs there are."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,6 +12,7 @@ from desim.scenario.clock import HOUR
 from desim.scenario.model import Scenario
 
 Table = dict[str, Any]
+_ROWS_AT_ONCE = 2**16
 
 
 def totals_of(records: Records, scenario: Scenario) -> Columns:
@@ -59,24 +61,34 @@ def _sums(codes: Any, names: Sequence[str], values: np.ndarray) -> dict[str, flo
 
 
 def _downtime(downtime: Table, jobs: Table, turbines: int) -> Totals:
-    lost_mwh, roots = downtime["lost_mwh"], downtime["root_cause"]
-    lost_hours = (downtime["end"] - downtime["start"]) / HOUR * downtime["capacity_lost"]
-    components = Coded(jobs["component"].codes[downtime["job"]], jobs["component"].names)
-    return {
-        "lost_mwh_by_cause": _sums(downtime["cause"].codes, downtime["cause"].names, lost_mwh),
-        "lost_hours_by_cause": _sums(downtime["cause"].codes, downtime["cause"].names, lost_hours),
-        "lost_mwh_by_root_cause": _sums(roots.codes, roots.names, lost_mwh),
-        "lost_hours_by_root_cause": _sums(roots.codes, roots.names, lost_hours),
-        "lost_mwh_by_component": _sums(*components, lost_mwh),
-        "lost_hours_by_component": _sums(*components, lost_hours),
-        "lost_mwh_by_turbine": _sums(
-            downtime["asset"].codes, downtime["asset"].names[:turbines], lost_mwh
-        ),
+    causes, components, assets = downtime["cause"], jobs["component"], downtime["asset"]
+    shape = (len(components.names), len(causes.names), len(causes.names))
+    cells, by_turbine = np.zeros((2, math.prod(shape))), np.zeros(turbines)
+    for first in range(0, len(causes.codes), _ROWS_AT_ONCE):  # a backlog has millions
+        rows = slice(first, first + _ROWS_AT_ONCE)
+        cell = components.codes.take(downtime["job"][rows]) * shape[1] + causes.codes[rows]
+        cell = cell * shape[2] + downtime["root_cause"].codes[rows]
+        hours = (downtime["end"][rows] - downtime["start"][rows]) / HOUR
+        cells[0] += np.bincount(cell, downtime["lost_mwh"][rows], cells.shape[1])
+        cells[1] += np.bincount(cell, hours * downtime["capacity_lost"][rows], cells.shape[1])
+        by_turbine += np.bincount(assets.codes[rows], downtime["lost_mwh"][rows], turbines)
+    totals = {
+        f"lost_{unit}_by_{key}": dict(zip(names, sums.sum(axis=others).tolist(), strict=True))
+        for key, names, others in (
+            ("cause", causes.names, (0, 2)),
+            ("root_cause", causes.names, (0, 1)),
+            ("component", components.names, (1, 2)),
+        )
+        for unit, sums in zip(("mwh", "hours"), cells.reshape(2, *shape), strict=True)
     }
+    turbines_mwh = dict(zip(assets.names[:turbines], by_turbine.tolist(), strict=True))
+    return totals | {"lost_mwh_by_turbine": turbines_mwh}
 
 
 def _costs(costs: Table, jobs: Table, vessels: list[str]) -> Totals:
-    of_vessels = np.isin(costs["category"].names, ("vessel_hire", "mobilisation", "fuel"))
+    of_vessels = np.array(
+        [name in ("vessel_hire", "mobilisation", "fuel") for name in costs["category"].names], bool
+    )
     by_item = _sums(
         costs["item"].codes,
         costs["item"].names,
@@ -97,9 +109,11 @@ def _vessels(spans: Table, kinds: list[str]) -> Totals:
         [kinds.index(name.rpartition(" ")[0]) for name in spans["vessel"].names], int
     )
     own, hours = kind_of[spans["vessel"].codes], (spans["end"] - spans["start"]) / HOUR
+    cells = spans["activity"].codes * len(kinds) + own
+    sums = np.bincount(cells, hours, len(ACTIVITIES) * len(kinds)).reshape(len(ACTIVITIES), -1)
     return {
-        f"{activity}_hours_by_vessel": _sums(own, kinds, hours * (spans["activity"].codes == code))
-        for code, activity in enumerate(ACTIVITIES)
+        f"{activity}_hours_by_vessel": dict(zip(kinds, by_kind, strict=True))
+        for activity, by_kind in zip(ACTIVITIES, sums.tolist(), strict=True)
     }
 
 

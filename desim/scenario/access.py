@@ -1,6 +1,6 @@
 """When vessels can be at the turbines: shifts, seasons and weather limits, as windows of time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import reduce
 from typing import NamedTuple
 
@@ -111,6 +111,8 @@ class Access:
     weather: Weather
     margin_days: int = 120
     """The last step is taken to last this much longer, so that late visits can be planned."""
+    _found: dict[tuple[object, ...], Spans] = field(default_factory=dict, init=False, repr=False)
+    """Many jobs and vessels share their limits and their hours."""
 
     @property
     def until(self) -> int:
@@ -149,6 +151,12 @@ class Access:
         return shifts.overlap(calendar.seasons(group.season)) if group.season else shifts
 
     def _on_site(self, leg: Leg, group: CrewGroup, any_weather: bool) -> Spans:
+        key = (leg, group.shift, group.season, any_weather)
+        if key not in self._found:
+            self._found[key] = self._find_on_site(leg, group, any_weather)
+        return self._found[key]
+
+    def _find_on_site(self, leg: Leg, group: CrewGroup, any_weather: bool) -> Spans:
         scenario, vessel = self.scenario, self.scenario.vessels[leg.vessel]
         shifts = self._shifts(shift_of(scenario, vessel, group), group)
         if vessel.closed_season:
@@ -161,10 +169,13 @@ class Access:
         if scenario.dispatch.calm == "whole_shift":
             shifts = shifts.wholly_within(for_work.overlap(at_sea))
         voyages = shifts.joined().overlap(at_sea)
-        return voyages.shrunk(leg.out_seconds, leg.back_seconds).overlap(for_work)
+        on_site = voyages.shrunk(leg.out_seconds, leg.back_seconds)
+        return on_site if at_sea is for_work else on_site.overlap(for_work)
 
     def _calm(self, wave_m: float | None, wind_ms: float | None, at_hub: bool) -> Spans:
-        weather = self.weather
+        weather, key = self.weather, (wave_m, wind_ms, at_hub)
+        if key in self._found:
+            return self._found[key]
         within = np.ones(len(weather.wave_m), dtype=bool)
         if wave_m is not None:
             within &= weather.wave_m <= wave_m + _TOLERANCE
@@ -174,6 +185,7 @@ class Access:
         calm = Spans.where(within, weather.step_seconds)
         if within[-1]:
             calm.ends[-1] = self.until
+        self._found[key] = calm
         return calm
 
 

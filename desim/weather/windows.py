@@ -16,7 +16,8 @@ class Spans(NamedTuple):
     @classmethod
     def where(cls, holds: Flags, step_seconds: int) -> "Spans":
         """The unbroken stretches of steps in which `holds` is true."""
-        changes = np.flatnonzero(np.diff(holds, prepend=False, append=False)) * step_seconds
+        padded = np.concatenate([[False], holds, [False]])
+        changes = (padded[1:] != padded[:-1]).nonzero()[0] * step_seconds
         return cls(changes[::2], changes[1::2])
 
     @classmethod
@@ -31,7 +32,7 @@ class Spans(NamedTuple):
         return Spans(self.starts[keep], self.ends[keep])
 
     def clipped(self, start: int, end: int) -> "Spans":
-        return Spans(self.starts.clip(start, end), self.ends.clip(start, end)).shrunk(0, 0)
+        return Spans(np.maximum(self.starts, start), np.minimum(self.ends, end)).shrunk(0, 0)
 
     def shrunk(self, head: int, tail: int) -> "Spans":
         """Each span less its head and tail; those with nothing left are dropped."""
@@ -43,35 +44,37 @@ class Spans(NamedTuple):
         if not len(self.starts):
             return self
         gaps = self.starts[1:] > self.ends[:-1]
+        if gaps.all():
+            return self
         return Spans(self.starts[np.append(True, gaps)], self.ends[np.append(gaps, True)])
 
     def gaps(self, start: int, end: int) -> "Spans":
         return Spans(np.append(start, self.ends), np.append(self.starts, end)).clipped(start, end)
 
     def overlap(self, other: "Spans") -> "Spans":
-        first = np.searchsorted(other.ends, self.starts, "right")
-        mine, theirs = ranges(first, np.searchsorted(other.starts, self.ends, "left"))
+        first = other.ends.searchsorted(self.starts, "right")
+        mine, theirs = ranges(first, other.starts.searchsorted(self.ends, "left"))
         starts = np.maximum(self.starts[mine], other.starts[theirs])
         return Spans(starts, np.minimum(self.ends[mine], other.ends[theirs]))
 
     def wholly_within(self, other: "Spans") -> "Spans":
         if not len(other.starts):
             return other
-        holder = np.searchsorted(other.starts, self.starts, "right") - 1
+        holder = other.starts.searchsorted(self.starts, "right") - 1
         return self.only((holder >= 0) & (other.ends[holder] >= self.ends))
 
 
 def ranges(firsts: Ints, stops: Ints) -> tuple[Ints, Ints]:
     """Every `(row, n)` with `firsts[row] <= n < stops[row]`."""
     counts = np.maximum(stops - firsts, 0)
-    rows = np.repeat(np.arange(len(counts)), counts)
-    return rows, np.arange(len(rows)) + (firsts - np.cumsum(counts) + counts)[rows]
+    rows = np.arange(len(counts)).repeat(counts)
+    return rows, np.arange(len(rows)) + (firsts - counts.cumsum() + counts)[rows]
 
 
 def cut(starts: Seconds, ends: Seconds, edges: Seconds) -> tuple[Ints, Ints, Seconds, Seconds]:
     """Cut any spans at `edges`. Gives each piece's row, period, start and end."""
-    first = np.maximum(np.searchsorted(edges, starts, "right") - 1, 0)
-    stop = np.minimum(np.searchsorted(edges, ends, "left"), len(edges) - 1)
+    first = np.maximum(edges.searchsorted(starts, "right") - 1, 0)
+    stop = np.minimum(edges.searchsorted(ends, "left"), len(edges) - 1)
     rows, periods = ranges(first, stop)
     return (
         rows,

@@ -1,23 +1,24 @@
 """After a run: turn what its jobs, vessels and stores remember into records."""
 
 from dataclasses import dataclass
-from functools import partial
-from itertools import chain
-from operator import attrgetter
+from itertools import pairwise, starmap
+from struct import Struct
+from typing import Any
 
 import numpy as np
 
 from desim.engine.accounting.costs import Ledger
-from desim.engine.accounting.downtime import account, days_log
+from desim.engine.accounting.downtime import Downtime, days_log
 from desim.engine.accounting.energy import Energy
 from desim.engine.accounting.farms import split_by_farm
+from desim.engine.accounting.jobs import Jobs, service_totals
 from desim.engine.accounting.outages import Outages
 from desim.engine.accounting.payroll import Payroll
 from desim.engine.logistics.dispatch import Dispatcher
 from desim.engine.logistics.operations import Operations
 from desim.engine.state.assets import Asset
 from desim.engine.state.crews import Crew
-from desim.engine.state.jobs import Job, Task
+from desim.engine.state.jobs import Task
 from desim.engine.state.records import (
     ACTIVITIES,
     CAUSES,
@@ -31,12 +32,10 @@ from desim.engine.state.records import (
 )
 from desim.engine.state.spares import Store
 from desim.engine.state.vessels import Fleet
-from desim.inputs.arrays import Floats, Ints
+from desim.inputs.arrays import Floats, Ints, Seconds
 from desim.scenario.access import Access, leg_of, useful_seconds
-from desim.scenario.clock import DAY, HOUR, Calendar
+from desim.scenario.clock import HOUR, Calendar
 from desim.scenario.staffing import Staffing, shift_of
-
-_OVERDUE_DAYS = 30
 
 
 @dataclass
@@ -53,12 +52,8 @@ class World:
     staffing: Staffing
     dispatcher: Dispatcher
 
-    def of_jobs(self, attribute: str) -> Ints:
-        jobs = self.operations.jobs
-        return np.fromiter(map(attrgetter(attribute), jobs), np.int64, len(jobs))
-
     def of_tasks(self, attribute: str, tasks: Ints) -> np.ndarray:
-        return np.array([attrgetter(attribute)(task) for task in self.tasks] or [0])[tasks]
+        return np.array([getattr(task, attribute) for task in self.tasks] or [0])[tasks]
 
     def names_of_tasks(self, attribute: str, tasks: Ints) -> Coded:
         own = [getattr(task, attribute) for task in self.tasks]
@@ -68,79 +63,40 @@ class World:
 
 def write_up(world: World) -> Records:
     scenario, weather = world.access.scenario, world.access.weather
-    end, jobs = scenario.calendar.end, world.operations.jobs
-    tasks, assets, finished = (
-        world.of_jobs(key) for key in ("task.number", "asset.index", "finished")
-    )
-    lapsed = world.of_jobs("lapsed")
-    closes = np.where(finished == MISSING, np.where(lapsed == MISSING, end, lapsed), finished)
-    phases = Timelines.of([job.phases for job in jobs], closes)
+    end, jobs = scenario.calendar.end, Jobs.of(world.operations.jobs)
+    closes, marks = jobs.closes(end), [job.phases for job in world.operations.jobs]
     energy = Energy(scenario.farm, world.assets[: scenario.turbines], weather)
-    outages = _outages(world, tasks, assets, closes, end)
-    downtime_of = partial(
-        account, phases=phases, assets=world.assets, energy=energy, days=scenario.calendar.days
+    outages = _outages(world, jobs, closes, end)
+    downtime, daily = Downtime(outages, world.assets, energy, scenario.calendar.days).log(
+        marks, closes
     )
-    downtime = downtime_of(outages)
     names = [asset.unit.name for asset in world.assets]
-    ledger, parts = Ledger(scenario), _parts(world, tasks)
+    ledger, parts = Ledger(scenario), _parts(world, jobs.task)
     payroll = Payroll(ledger, world.staffing, world.fleets)
     tables: dict[str, Columns] = {
-        "jobs": {
-            "job": np.arange(len(jobs)),
-            "asset": Coded(assets, names),
-            **{key: world.names_of_tasks(key, tasks) for key in ("mode", "kind", "component")},
-            "raised": world.of_jobs("raised"),
-            "finished": finished,
-            "visits": world.of_jobs("visits"),
-            "work_hours": world.of_jobs("done") / HOUR,
-            "lost_mwh": np.bincount(downtime.rows.jobs, downtime.lost_mwh, len(jobs)),
-            "required_hours": (
-                world.of_jobs("work_seconds") + world.of_tasks("towing_seconds", tasks)
-            )
-            / HOUR,
-            "materials": parts,
-            "technicians": world.of_tasks("largest_team", tasks),
-            "planned": world.of_tasks("planned", tasks),
-            "defect": Coded(world.of_jobs("defect"), sorted(scenario.defects)),
-            "lapsed": lapsed,
-            "event": _of_events(world, 0),
-            "occurrence": _of_events(world, 1),
-            "steps": world.of_tasks("steps", tasks),
-            "steps_done": world.of_jobs("task.step") + (finished != MISSING),
-        },
-        "downtime": {
-            "job": downtime.rows.jobs,
-            "asset": Coded(downtime.rows.assets, names),
-            "start": downtime.rows.starts,
-            "end": downtime.rows.ends,
-            "cause": Coded(phases.states[downtime.phases], CAUSES),
-            "root_cause": Coded(phases.root_causes()[downtime.phases], CAUSES),
-            "capacity_lost": downtime.rows.losses.round(12),
-            "lost_mwh": downtime.lost_mwh,
-        },
-        "days": days_log(downtime, energy, weather),
+        "jobs": _jobs_log(world, jobs, downtime) | {"materials": parts},
+        "downtime": downtime,
+        "days": days_log(daily, energy, weather),
         "vessels": _vessels_log(world, ledger),
-        "costs": _costs_log(world, ledger, tasks, parts),
+        "costs": _costs_log(world, ledger, jobs, parts),
     }
     if world.operations.trace:
-        tables |= _trace(world, phases, end)
+        tables |= _trace(world, Timelines.of(marks, closes), end)
     turbines = np.arange(scenario.turbines)
     potential_mwh = energy.between(turbines, np.zeros_like(turbines), np.full_like(turbines, end))
-    services = [job for job in jobs if job.task.kind == "service"]
+    services = service_totals(jobs, world.tasks, scenario)
     crews = [crew for crew in world.crews if crew.name]
     worked_hours = {crew.name: crew.worked_seconds / HOUR for crew in crews}
     totals: Totals = {
         "farm": {
             "turbine_hours": energy.turbine_hours(np.array([0, end]))[0],
             "co2_tonnes": ledger.co2_tonnes,
-            "services": len(services),
-            "overdue_services": sum(_is_overdue(job, end) for job in services),
-            "lapsed_services": int(np.count_nonzero(lapsed != MISSING)),
+            **services.pop("farm"),
             "promoted_past_stops": world.dispatcher.promoted_past_stops,
             "technician_hours": sum(worked_hours.values()),
             "technician_shift_hours": sum(payroll.duty_hours.values()),
         },
-        **_completion(services, sorted(scenario.services), scenario.calendar),
+        **services,
         "worked_hours_by_crew": worked_hours,
         "duty_hours_by_crew": payroll.duty_hours,
         "cost_by_crew": payroll.cost,
@@ -164,8 +120,31 @@ def write_up(world: World) -> Records:
     if scenario.farm.layout:
         totals["cut_hours_by_vessel"] = {f.name: f.cut_seconds / HOUR for f in world.fleets}
     if scenario.farm.names:
-        totals |= split_by_farm(scenario, tables, world.assets, energy, outages, downtime_of)
+        totals |= split_by_farm(scenario, tables, world.assets, energy, outages)
     return Records(tables, totals)
+
+
+def _jobs_log(world: World, jobs: Jobs, downtime: dict[str, Any]) -> Columns:
+    tasks = jobs.task
+    return {
+        "job": np.arange(len(tasks)),
+        "asset": Coded(jobs.asset, [asset.unit.name for asset in world.assets]),
+        **{key: world.names_of_tasks(key, tasks) for key in ("mode", "kind", "component")},
+        "raised": jobs.raised,
+        "finished": jobs.finished,
+        "visits": jobs.visits,
+        "work_hours": jobs.done / HOUR,
+        "lost_mwh": np.bincount(downtime["job"], downtime["lost_mwh"], len(tasks)),
+        "required_hours": (jobs.work_seconds + world.of_tasks("towing_seconds", tasks)) / HOUR,
+        "technicians": world.of_tasks("largest_team", tasks),
+        "planned": world.of_tasks("planned", tasks),
+        "defect": Coded(jobs.defect, sorted(world.access.scenario.defects)),
+        "lapsed": jobs.lapsed,
+        "event": _of_events(world, 0),
+        "occurrence": _of_events(world, 1),
+        "steps": world.of_tasks("steps", tasks),
+        "steps_done": jobs.step + (jobs.finished != MISSING),
+    }
 
 
 def _turbine_hours(energy: Energy, calendar: Calendar) -> Totals:
@@ -177,39 +156,38 @@ def _turbine_hours(energy: Energy, calendar: Calendar) -> Totals:
     }
 
 
-def _outages(world: World, tasks: Ints, assets: Ints, closes: Ints, end: int) -> Outages:
-    down_from = world.of_jobs("down_from")
-    faults = Outages(
-        np.arange(len(tasks)),
-        assets,
-        down_from,
-        closes,
-        world.of_tasks("loss", tasks).astype(float),
-    )
-    visits = np.fromiter(chain.from_iterable(world.operations.work_outages), float).reshape(-1, 4)
-    jobs, starts, ends = visits[:, :3].T.astype(np.int64)
-    work = Outages(jobs, assets[jobs], starts, np.minimum(ends, end), visits[:, 3])
-    return Outages.joined([faults.only(np.flatnonzero(down_from != MISSING)), work])
+def _outages(world: World, jobs: Jobs, closes: Seconds, end: int) -> Outages:
+    down = np.flatnonzero(jobs.down_from != MISSING)
+    losses = world.of_tasks("loss", jobs.task[down]).astype(float)
+    faults = Outages(down, jobs.asset[down], jobs.down_from[down], closes[down], losses)
+    packed = b"".join(starmap(Struct("4d").pack, world.operations.work_outages))
+    visits = np.frombuffer(packed).reshape(-1, 4)
+    numbers, starts, ends = visits[:, :3].T.astype(np.int64)
+    work = Outages(numbers, jobs.asset[numbers], starts, np.minimum(ends, end), visits[:, 3])
+    return Outages.joined([faults, work])
 
 
 def _vessels_log(world: World, ledger: Ledger) -> Columns:
     vessels = [vessel for fleet in world.fleets for vessel in fleet.vessels]
     spans = Timelines.of([vessel.marks for vessel in vessels], np.full(len(vessels), ledger.end))
-    spans = Timelines(*(column[spans.states != OFF_HIRE] for column in spans))
-    for fleet in (fleet for fleet in world.fleets if fleet.kind.fuel):
-        own = np.array([vessel.fleet is fleet for vessel in vessels], dtype=bool)[spans.owners]
-        ledger.fuel(fleet, Timelines(*(column[own] for column in spans)))
+    on_hire = np.flatnonzero(spans.states != OFF_HIRE)
+    spans = Timelines(*(column[on_hire] for column in spans))
+    firsts = spans.owners.searchsorted(np.cumsum([0, *(len(f.vessels) for f in world.fleets)]))
+    for fleet, (first, stop) in zip(world.fleets, pairwise(firsts), strict=True):
+        ledger.fuel(fleet, Timelines(*(column[first:stop] for column in spans)))
     mothers = np.full(len(vessels), MISSING)
     for number, vessel in enumerate(vessels):
-        mothers[[vessels.index(daughter) for daughter in vessel.daughters]] = number
+        for daughter in vessel.daughters:
+            mothers[vessels.index(daughter)] = number
     # Hires with no gap between them read as one.
-    new_hire = (spans.starts != np.roll(spans.ends, 1)) | (np.diff(spans.owners, prepend=-1) != 0)
+    new_hire = np.zeros(len(on_hire), dtype=bool)
+    new_hire[1:] = (spans.starts[1:] != spans.ends[:-1]) | (spans.owners[1:] != spans.owners[:-1])
     return {
         "vessel": Coded(spans.owners, [vessel.name for vessel in vessels]),
         "start": spans.starts,
         "end": spans.ends,
         "activity": Coded(spans.states, ACTIVITIES),
-        "hire": np.cumsum(new_hire) - 1,
+        "hire": new_hire.cumsum(),
         "mother": Coded(mothers[spans.owners], [vessel.name for vessel in vessels]),
     }
 
@@ -230,42 +208,17 @@ def _of_events(world: World, part: int) -> Coded:
     return Coded(codes, list(names))
 
 
-def _costs_log(world: World, ledger: Ledger, tasks: Ints, parts: Floats) -> Columns:
-    fitted_at = world.of_jobs("fitted_at")
-    begun = (fitted_at != MISSING) & (fitted_at < ledger.end)
-    for task in world.tasks:
-        if task.materials:
-            jobs = np.flatnonzero(begun & (tasks == task.number))
-            ledger.book(("materials", task.mode, "job"), fitted_at[jobs], jobs, 1.0, parts[jobs])
+def _costs_log(world: World, ledger: Ledger, jobs: Jobs, parts: Floats) -> Columns:
+    begun = np.flatnonzero((jobs.fitted_at != MISSING) & (jobs.fitted_at < ledger.end))
+    tasks, fitted_at = jobs.task[begun], jobs.fitted_at[begun]
+    ledger.materials(world.tasks, tasks, fitted_at, begun, parts[begun])
     for store in world.stores:
         uses = np.array([task.store is store for task in world.tasks], dtype=bool)[tasks]
-        ledger.stock(store, fitted_at[begun & uses])
+        ledger.stock(store, fitted_at[uses])
     for fleet in world.fleets:
         ledger.hires(fleet)
     ledger.fixed_costs()
     return ledger.columns()
-
-
-def _is_overdue(job: Job, end: int) -> bool:
-    return (end if job.finished == MISSING else job.finished) - job.raised > _OVERDUE_DAYS * DAY
-
-
-def _completion(services: list[Job], names: list[str], calendar: Calendar) -> Totals:
-    """A service that is open at the end is judged only if it is late, or six months old."""
-    mature_before = calendar.after_months(12 * calendar.years - 6)
-    judged, on_time, lapsed, mature = (dict.fromkeys(names, 0.0) for _ in range(4))
-    for job in services:
-        name, finished = job.task.mode, job.finished != MISSING
-        judged[name] += finished or job.late or job.raised < mature_before
-        on_time[name] += finished and not job.late
-        lapsed[name] += job.lapsed != MISSING
-        mature[name] += job.raised < mature_before
-    return {
-        "services_judged_by_kind": judged,
-        "services_on_time_by_kind": on_time,
-        "services_lapsed_by_kind": lapsed,
-        "services_mature_by_kind": mature,
-    }
 
 
 def _access_by_month(world: World, fleet: Fleet) -> dict[str, float]:

@@ -5,15 +5,16 @@ wind. So on such days the farm's output is worked out afresh as each job is adde
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
 from desim.engine.accounting.energy import Energy
 from desim.engine.accounting.outages import Outages
-from desim.engine.state.assets import Asset, Junction
+from desim.engine.state.assets import Asset
 from desim.inputs.arrays import Floats, Ints, Seconds
-from desim.scenario.clock import DAY, HOUR
-from desim.weather.windows import Spans, cut
+from desim.scenario.clock import DAY, HOUR, NEVER
+from desim.weather.windows import Spans, cut, ranges
 
 _CHUNK_DAYS = 20
 
@@ -29,9 +30,13 @@ def correct_for_caps(
 ) -> None:
     """Put right, in place, the lost energy of the downtime `rows` and of each day."""
     kw = np.array([asset.kw for asset in assets])
-    for start, end in _capped_days(caps, len(daily_mwh)):
-        here, near = _during(rows, start, end)
-        _, causes = _during(outages, start, end)
+    chunks = _capped_days(caps, len(daily_mwh))
+    for start, end, (here, near), (_, causes) in zip(
+        *(edge.tolist() for edge in chunks),
+        _during(rows, chunks),
+        _during(outages, chunks),
+        strict=True,
+    ):
         steps = np.arange(0, end - start + 1, np.gcd(energy.step_seconds, DAY)) + start
         grid = np.unique(
             np.concatenate([steps, near.starts, near.ends, causes.starts, causes.ends])
@@ -50,7 +55,8 @@ def correct_for_caps(
         np.add.at(totals, (job, last), -weights)
         totals = totals.cumsum(axis=1)[:, :-1]
         taken_mwh[totals == 0] = 0
-        per_weight = np.pad((taken_mwh / np.maximum(totals, 1)).cumsum(axis=1), ((0, 0), (1, 0)))
+        per_weight = np.zeros((len(jobs), len(grid)))
+        (taken_mwh / np.maximum(totals, 1)).cumsum(axis=1, out=per_weight[:, 1:])
 
         uncapped_mwh = near.losses * energy.between(near.assets, near.starts, near.ends)
         row_mwh[here] += weights * (per_weight[job, last] - per_weight[job, first]) - uncapped_mwh
@@ -60,55 +66,75 @@ def correct_for_caps(
     row_mwh[row_mwh < 1e-9] = 0
 
 
-def _capped_days(caps: Outages, days: int) -> Iterator[tuple[int, int]]:
+def _capped_days(caps: Outages, days: int) -> Spans:
     capped = np.zeros(days, dtype=bool)
     capped[cut(caps.starts, caps.ends, np.arange(days + 1) * DAY)[1]] = True
     spans = Spans.where(capped, DAY)
     *_, starts, ends = cut(*spans, np.arange(0, days + _CHUNK_DAYS, _CHUNK_DAYS) * DAY)
-    yield from zip(starts.tolist(), ends.tolist(), strict=True)
+    return Spans(starts, ends)
 
 
-def _during(outages: Outages, start: int, end: int) -> tuple[Ints, Outages]:
-    rows = np.flatnonzero((outages.starts < end) & (outages.ends > start))
-    near = outages.only(rows)
-    return rows, near._replace(starts=near.starts.clip(start, end), ends=near.ends.clip(start, end))
+def _during(outages: Outages, chunks: Spans) -> Iterator[tuple[Ints, Outages]]:
+    """For each chunk, the rows that touch it, and their parts within it."""
+    firsts = chunks.ends.searchsorted(outages.starts, "right")
+    touching = np.flatnonzero(outages.ends > np.append(chunks.starts, NEVER)[firsts])
+    each, chunk = ranges(firsts[touching], chunks.starts.searchsorted(outages.ends[touching]))
+    order = chunk.argsort(kind="stable")
+    edges = chunk[order].searchsorted(np.arange(len(chunks.starts) + 1))
+    for start, end, (first, stop) in zip(*chunks, pairwise(edges), strict=True):
+        here = touching[each[order[first:stop]]]
+        near = outages.only(here)
+        np.maximum(near.starts, start, out=near.starts)
+        np.minimum(near.ends, end, out=near.ends)
+        yield here, near
 
 
 def _taken_mw(
     outages: Outages, jobs: Ints, grid: Seconds, assets: list[Asset], energy: Energy
 ) -> Floats:
     """By job and cell of the grid, the power that it takes beyond the jobs before it."""
-    turbines = len(energy.kind_of)
-    power_mw = energy.power_mw(grid[:-1])
-    lost = np.zeros((len(assets), len(grid) - 1))
+    turbines, power_mw = len(energy.kind_of), energy.power_mw(grid[:-1])
+    rows, extra = _extra_losses(outages, grid, len(assets))
+    hit = outages.assets[rows]
     # The order of assets runs from the far ends of the strings to the shore.
-    junctions = list(
-        dict.fromkeys(j for index in np.unique(outages.assets) if (j := assets[index].junction))
-    )
-    delivered_mw = power_mw.sum(axis=0)
-    taken_mw = np.zeros((len(jobs), len(grid) - 1))
-    firsts, lasts = np.searchsorted(grid, [outages.starts, outages.ends])
-    for job, asset, first, last, loss in zip(
-        np.searchsorted(jobs, outages.jobs),
-        outages.assets,
-        firsts,
-        lasts,
-        outages.losses,
-        strict=True,
-    ):
-        cells = slice(first, last)
-        lost[asset, cells] = np.maximum(lost[asset, cells], loss)
-        flow_mw = power_mw[:, cells] * (1 - lost[:turbines, cells])
-        for junction in junctions:
-            _cap(flow_mw, junction, lost[:, cells])
-        taken_mw[job, cells] += np.maximum(delivered_mw[cells] - flow_mw.sum(axis=0), 0)
-        delivered_mw[cells] = flow_mw.sum(axis=0)
+    junctions = dict.fromkeys(j for n in sorted(set(hit.tolist())) if (j := assets[n].junction))
+    behind = [junction.members[0].unit.behind for junction in junctions]
+
+    # Turbines behind the same junctions are one group. Its flow is by outage so far, and cell.
+    edges = sorted({0, turbines, *(n for own in behind for n in (own.start, own.stop))})
+    flow_mw = np.zeros((len(edges) - 1, len(rows) + 1, len(grid) - 1))
+    flow_mw[:, 0] = np.add.reduceat(power_mw, edges[:-1])
+    own = np.flatnonzero(hit < turbines)
+    groups = np.searchsorted(edges, hit[own], "right") - 1
+    flow_mw[groups, own + 1] = -extra[own] * power_mw[hit[own]]
+    flow_mw.cumsum(axis=1, out=flow_mw)
+
+    for junction, span in zip(junctions, behind, strict=True):
+        passes_mw = np.zeros(flow_mw.shape[1:])
+        for member in junction.members:
+            passes_mw[0] += member.unit.capacity_mw
+            own = np.flatnonzero(hit == member.index)
+            passes_mw[own + 1] = -extra[own] * member.unit.capacity_mw
+        passes_mw = np.maximum(passes_mw.cumsum(axis=0), 0)
+        through_mw = flow_mw[edges.index(span.start) : edges.index(span.stop)]
+        offered_mw = through_mw.sum(axis=0)
+        binds = (offered_mw > passes_mw) & (passes_mw < junction.rated_mw * (1 - 1e-12))
+        through_mw *= np.divide(passes_mw, offered_mw, out=np.ones(binds.shape), where=binds)
+
+    delivered_mw, taken_mw = flow_mw.sum(axis=0), np.zeros((len(jobs), len(grid) - 1))
+    drops_mw = np.maximum(delivered_mw[:-1] - delivered_mw[1:], 0)
+    for job, drop_mw in zip(jobs.searchsorted(outages.jobs[rows]).tolist(), drops_mw, strict=True):
+        taken_mw[job] += drop_mw
     return taken_mw
 
 
-def _cap(flow_mw: Floats, junction: Junction, lost: Floats) -> None:
-    behind = junction.members[0].unit.behind
-    passes_mw = np.sum([m.unit.capacity_mw * (1 - lost[m.index]) for m in junction.members], axis=0)
-    offered_mw = flow_mw[behind.start : behind.stop].sum(axis=0)
-    binds = (offered_mw > passes_mw) & (passes_mw < junction.rated_mw * (1 - 1e-12))
-    flow_mw[behind.start : behind.stop, binds] *= passes_mw[binds] / offered_mw[binds]
+def _extra_losses(outages: Outages, grid: Seconds, assets: int) -> tuple[Ints, Floats]:
+    """The outages that take more of their asset than those before them, and by cell, how much."""
+    covers = (outages.starts[:, None] <= grid[:-1]) & (outages.ends[:, None] > grid[:-1])
+    extra, lost = covers * outages.losses[:, None], np.zeros((assets, len(grid) - 1))
+    for row in np.flatnonzero(np.bincount(outages.assets)[outages.assets] > 1).tolist():
+        before = lost[outages.assets[row]]
+        after = np.maximum(before, extra[row])
+        extra[row], before[:] = after - before, after
+    rows = np.flatnonzero(extra.any(axis=1))
+    return rows, extra[rows]

@@ -1,6 +1,8 @@
 """The downtime and days logs: each job's outages, cut wherever the cause of its wait changes."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise, starmap
 
 import numpy as np
 
@@ -8,78 +10,144 @@ from desim.engine.accounting.caps import correct_for_caps
 from desim.engine.accounting.energy import Energy
 from desim.engine.accounting.outages import APART, Outages, charges, on_turbines
 from desim.engine.state.assets import Asset
-from desim.engine.state.records import Columns, Timelines
-from desim.inputs.arrays import Floats, Ints
+from desim.engine.state.records import CAUSES, Coded, Columns, Timelines
+from desim.inputs.arrays import Array, Floats, Ints, Seconds
 from desim.scenario.clock import DAY, HOUR
 from desim.weather.series import Weather
 from desim.weather.windows import cut, ranges
 
+_ROWS_AT_ONCE = 2**16
+"""Few enough for the processor's cache. So too a backlog needs little memory besides its log."""
+_ROW = {
+    "job": np.int32,
+    "asset": np.int32,
+    "start": np.int64,
+    "end": np.int64,
+    "capacity_lost": np.float64,
+    "lost_mwh": np.float64,
+    "cause": np.int8,
+    "root_cause": np.int8,
+}
+
 
 @dataclass
-class Downtime:
-    rows: Outages
-    phases: Ints
-    """For each row, its place among the phases."""
+class Daily:
     lost_mwh: Floats
-    daily_lost_mwh: Floats
-    daily_down_hours: Floats
+    down_hours: Floats
 
 
-def account(
-    outages: Outages, phases: Timelines, assets: list[Asset], energy: Energy, days: int
-) -> Downtime:
-    outages = outages.only(np.flatnonzero(outages.ends > outages.starts))
-    outages = outages.only(np.lexsort((outages.jobs, outages.starts)))
-    of_turbines, caps = on_turbines(outages, assets, len(energy.kind_of))
-    if energy.is_phased:  # a cable takes nothing from a turbine that is not yet there
-        starts = np.maximum(of_turbines.starts, energy.since[of_turbines.assets])
-        of_turbines = of_turbines._replace(starts=starts).only(
-            np.flatnonzero(starts < of_turbines.ends)
-        )
-    capped = len(caps.jobs) > 0
-    charged, stops = charges(of_turbines, keep_free=capped)
+class Downtime:
+    """What each job is charged for some outages."""
 
-    each, day, starts, ends = cut(charged.starts, charged.ends, np.arange(days + 1) * DAY)
-    lost_mwh = charged.losses[each] * energy.between(charged.assets[each], starts, ends)
-    daily_lost_mwh = np.bincount(day, lost_mwh, days).astype(np.float64)
+    def __init__(self, outages: Outages, assets: list[Asset], energy: Energy, days: int) -> None:
+        self._assets, self._energy = assets, energy
+        outages = outages.only(np.flatnonzero(outages.ends > outages.starts))
+        self._outages = outages.only(np.lexsort((outages.jobs, outages.starts)))
+        of_turbines, self._caps = on_turbines(self._outages, assets, len(energy.kind_of))
+        if energy.is_phased:  # a cable takes nothing from a turbine that is not yet there
+            starts = np.maximum(of_turbines.starts, energy.since[of_turbines.assets])
+            of_turbines = of_turbines._replace(starts=starts).only(
+                np.flatnonzero(starts < of_turbines.ends)
+            )
+        self._capped = len(self._caps.jobs) > 0
+        self._charged, stops = charges(of_turbines, keep_free=self._capped)
+        self._uncapped = _by_day(self._charged, stops, energy, days)
+
+    def without_causes(self) -> tuple[float, Daily]:
+        """All the MWh that are lost, and each day's losses."""
+        lost_mwh = self._uncapped_mwh(self._charged)
+        daily = self._settle(self._charged, lost_mwh)
+        return float(lost_mwh.sum()), daily
+
+    def log(self, marks: list[list[int]], closes: Seconds) -> tuple[Columns, Daily]:
+        """From each job's marks of its phases, and the time at which it closes."""
+        buffers = {name: bytearray() for name in _ROW}  # which grow in place
+        for columns in self._slices(marks, closes):
+            for (name, kind), column in zip(_ROW.items(), columns, strict=True):
+                buffers[name] += column.astype(kind, copy=False).data
+        log: dict[str, Array] = {n: np.frombuffer(buffers.pop(n), kind) for n, kind in _ROW.items()}
+        spans = (log[name] for name in ("job", "asset", "start", "end", "capacity_lost"))
+        daily = self._settle(Outages(*spans), log["lost_mwh"])
+        if self._capped:
+            keep = (log["capacity_lost"] > 0) | (log["lost_mwh"] > 0)
+            for name in log:
+                log[name] = log[name][keep]
+        log["capacity_lost"].round(12, out=log["capacity_lost"])
+        return {
+            **log,
+            "asset": Coded(log["asset"], [asset.unit.name for asset in self._assets]),
+            **{name: Coded(log[name], CAUSES) for name in ("cause", "root_cause")},
+        }, daily
+
+    def _slices(self, marks: list[list[int]], closes: Seconds) -> Iterator[tuple[Array, ...]]:
+        """The columns of `_ROW`, for a few jobs at a time."""
+        charged = self._charged
+        order = np.lexsort((charged.starts, charged.assets, charged.jobs))
+        jobs = charged.jobs[order]
+        for part in _parts(np.fromiter(map(len, marks), np.int64, len(marks))):
+            phases = Timelines.of(marks[part], closes[part])
+            own = charged.only(order[slice(*jobs.searchsorted([part.start, part.stop]))])
+            offsets, opens = (own.jobs - part.start) * APART, phases.owners * APART + phases.starts
+            each, phase = ranges(
+                opens.searchsorted(offsets + own.starts, "right") - 1,
+                opens.searchsorted(offsets + own.ends, "left"),
+            )
+            rows = own.only(each)
+            np.maximum(rows.starts, phases.starts[phase], out=rows.starts)
+            np.minimum(rows.ends, phases.ends[phase], out=rows.ends)
+            yield *rows, self._uncapped_mwh(rows), phases.states[phase], phases.root_causes()[phase]
+
+    def _uncapped_mwh(self, rows: Outages) -> Floats:
+        return rows.losses * self._energy.between(rows.assets, rows.starts, rows.ends)
+
+    def _settle(self, rows: Outages, row_mwh: Floats) -> Daily:
+        """Put `row_mwh` right where there are caps, and give the days."""
+        daily = Daily(self._uncapped.lost_mwh.copy(), self._uncapped.down_hours)
+        if self._capped:
+            correct_for_caps(
+                self._caps, self._outages, rows, self._assets, self._energy, row_mwh, daily.lost_mwh
+            )
+        return daily
+
+
+def _by_day(charged: Outages, stops: Ints, energy: Energy, days: int) -> Daily:
+    edges, lost_mwh, down_seconds = np.arange(days + 1) * DAY, np.zeros(days), np.zeros(days)
     stopped = np.zeros(len(charged.jobs))
     stopped[stops] = 1
-    daily_down_hours = np.bincount(day, stopped[each] * (ends - starts), days) / HOUR
-
-    rows, phase = _by_phase(charged, phases)
-    lost_mwh = rows.losses * energy.between(rows.assets, rows.starts, rows.ends)
-    if capped:
-        correct_for_caps(caps, outages, rows, assets, energy, lost_mwh, daily_lost_mwh)
-        keep = np.flatnonzero((rows.losses > 0) | (lost_mwh > 0))
-        rows, phase, lost_mwh = rows.only(keep), phase[keep], lost_mwh[keep]
-    return Downtime(rows, phase, lost_mwh, daily_lost_mwh, daily_down_hours)
+    for part in _parts((charged.ends - charged.starts) // DAY + 1):
+        _, turbines, starts, ends, losses = charged.only(part)
+        each, day, starts, ends = cut(starts, ends, edges)
+        mwh = losses[each] * energy.between(turbines[each], starts, ends)
+        lost_mwh += np.bincount(day, mwh, days)
+        down_seconds += np.bincount(day, stopped[part][each] * (ends - starts), days)
+    return Daily(lost_mwh, down_seconds / HOUR)
 
 
-def _by_phase(charged: Outages, phases: Timelines) -> tuple[Outages, Ints]:
-    charged = charged.only(np.lexsort((charged.starts, charged.assets, charged.jobs)))
-    offsets, phase_starts = charged.jobs * APART, phases.owners * APART + phases.starts
-    first = np.searchsorted(phase_starts, offsets + charged.starts, "right") - 1
-    each, phase = ranges(first, np.searchsorted(phase_starts, offsets + charged.ends, "left"))
-    rows = charged.only(each)
-    np.maximum(rows.starts, phases.starts[phase], out=rows.starts)
-    np.minimum(rows.ends, phases.ends[phase], out=rows.ends)
-    return rows, phase
+def _parts(sizes: Ints) -> Iterator[slice]:
+    """Consecutive items, whose sizes sum to about `_ROWS_AT_ONCE`."""
+    numbers = sizes.cumsum() // _ROWS_AT_ONCE
+    firsts = np.flatnonzero(numbers[1:] != numbers[:-1]) + 1
+    return starmap(slice, pairwise([0, *firsts.tolist(), len(sizes)]))
 
 
-def days_log(downtime: Downtime, energy: Energy, weather: Weather) -> Columns:
-    days = len(downtime.daily_lost_mwh)
+def days_log(daily: Daily, energy: Energy, weather: Weather) -> Columns:
+    days = len(daily.lost_mwh)
     edges = np.arange(days + 1) * DAY
     potential_mwh = energy.of_turbines(np.arange(len(energy.kind_of)), edges)
     # Steps that straddle midnight are split, so that each day has the same number of them.
     part_seconds = int(np.gcd(weather.step_seconds, DAY))
-    steps = np.arange(0, days * DAY, part_seconds).reshape(days, -1) // weather.step_seconds
-    wave_m = weather.wave_m[steps]
+    wind_ms, wave_m = (
+        values.repeat(weather.step_seconds // part_seconds)[: days * DAY // part_seconds].reshape(
+            days, -1
+        )
+        for values in (weather.wind_ms, weather.wave_m)
+    )
     return {
         "date": edges[:-1],
         "potential_mwh": potential_mwh,
-        "produced_mwh": np.maximum(potential_mwh - downtime.daily_lost_mwh, 0),
-        "down_hours": downtime.daily_down_hours,
-        "mean_wind_ms": weather.wind_ms[steps].mean(axis=1),
+        "produced_mwh": np.maximum(potential_mwh - daily.lost_mwh, 0),
+        "down_hours": daily.down_hours,
+        "mean_wind_ms": wind_ms.mean(axis=1),
         "mean_wave_m": wave_m.mean(axis=1),
         "peak_wave_m": wave_m.max(axis=1),
     }

@@ -1,6 +1,5 @@
 """Several farms with one fleet: whose each job, lost hour and cost is."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -23,13 +22,12 @@ def split_by_farm(
     assets: list[Asset],
     energy: Energy,
     outages: Outages,
-    account: Callable[[Outages], Downtime],
 ) -> Totals:
     """Add each farm's columns to the `tables`, and give its totals."""
     names, calendar = scenario.farm.names, scenario.calendar
     jobs: Table = tables["jobs"]
     downtime: Table = tables["downtime"]
-    farm_of = np.array([asset.farm for asset in assets])
+    farm_of = np.array([asset.farm for asset in assets], np.int32)
     jobs["farm"] = Coded(farm_of[jobs["asset"].codes], names)
     downtime["farm"] = Coded(farm_of[downtime["asset"].codes], names)
     costs = tables["costs"] = _split(
@@ -39,17 +37,18 @@ def split_by_farm(
     for number, name in enumerate(names):
         turbines = np.flatnonzero(farm_of[: scenario.turbines] == number)
         # No cable joins two farms, so each one's outages can be accounted alone.
-        own = account(outages.only(np.flatnonzero(farm_of[outages.assets] == number)))
+        own = outages.only(np.flatnonzero(farm_of[outages.assets] == number))
+        lost_mwh, days = Downtime(own, assets, energy, calendar.days).without_causes()
         potential_mwh = energy.of_turbines(turbines, np.arange(calendar.days + 1) * DAY)
         daily = {
             "potential_mwh": potential_mwh,
-            "produced_mwh": np.maximum(potential_mwh - own.daily_lost_mwh, 0),
-            "down_hours": own.daily_down_hours,
+            "produced_mwh": np.maximum(potential_mwh - days.lost_mwh, 0),
+            "down_hours": days.down_hours,
         }
         tables["days"] |= {f"{key}:{name}": values for key, values in daily.items()}
         amounts, category = costs["amount"] * (costs["farm"].codes == number), costs["category"]
         totals[f"farm:{name}"] = {key: float(values.sum()) for key, values in daily.items()} | {
-            "lost_mwh": float(own.lost_mwh.sum()),
+            "lost_mwh": lost_mwh,
             "turbine_hours": float((calendar.end - energy.since[turbines]).clip(0).sum() / HOUR),
             "om_cost": float(amounts.sum()),
             "shared_cost": float(amounts[costs["job"] == MISSING].sum()),

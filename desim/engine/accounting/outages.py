@@ -23,7 +23,7 @@ class Outages(NamedTuple):
     ends: Seconds
     losses: Floats
 
-    def only(self, rows: Ints) -> "Outages":
+    def only(self, rows: Ints | slice) -> "Outages":
         return Outages(*(column[rows] for column in self))  # type: ignore[arg-type]
 
     @classmethod
