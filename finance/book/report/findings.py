@@ -17,7 +17,7 @@ def tiles(results: BookResults) -> list[Tile]:
         if NET in results.samples:
             shown["The same, net of reinsurance"] = _read(results, NET, "loss")
         if len(results.farms) > 1:
-            shown["Diversification gain"] = _estimate(_gain(results), "gain")
+            shown["Diversification gain in the tail mean"] = _estimate(_gain(results), "gain")
     money = results.money
     return [Tile(k, money(v.mean), numbers.interval_note(v, money)) for k, v in shown.items()]
 

@@ -53,6 +53,21 @@ def keep_nulls(document: Document) -> None:
             if isinstance(holder, dict):
                 holder.setdefault(key[-1], None)
                 document.missed.remove(key)
+    if isinstance(farms := document.data.get("farms"), dict):
+        _keep_nulls_of_flags(document, farms)
+
+
+def _keep_nulls_of_flags(document: Document, farms: dict[Any, Any]) -> None:
+    """`--set` refuses to remove what the portfolio file does not hold, though a farm may."""
+    for key in sorted([str(part) for part in key] for key in document.removed):
+        depth = 3 if key[:3:2] == ["farms", "set"] else 1 if key[0] == "terms" else len(key)
+        refused = [p for p in document.problems if p.key == ".".join(key)]
+        if refused and len(key) > depth:
+            owner = farms.get(key[1]) if depth == 3 else document.data
+            changes = owner.setdefault(key[depth - 1], {}) if isinstance(owner, dict) else None
+            if isinstance(changes, dict):
+                changes.setdefault(".".join(key[depth:]), None)
+                document.problems.remove(refused[0])
 
 
 def read_farms(settings: PortfolioSettings) -> Farms:
