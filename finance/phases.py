@@ -5,8 +5,10 @@ import pandas as pd
 
 from desim import Logs
 from desim.plugins import warn
+from desim.plugins.arrays import Floats
 from desim.plugins.numbers import count, share
 from finance.covers.settings import YearRange
+from finance.months import Months
 from finance.terms import Terms
 
 _WHOLE = 0.997
@@ -23,6 +25,17 @@ def years_building(logs: Logs) -> int:
     firsts = [(day - logs.start).days for day in edges[1:-1]]
     means = np.array([year.mean() for year in np.split(turbines, firsts)])
     return int((means < _WHOLE * means[-1]).sum())
+
+
+def capex_delays(logs: Logs, terms: Terms, months: Months) -> Floats | None:
+    """The share of the turbines that come 0, 1, 2 and more whole months after the start.
+
+    None if nothing is paid later for that: a farm that is bought is paid for at once.
+    """
+    if not (logs.turbines and terms.capex):
+        return None
+    in_service = logs.turbines_on(months.edges[1:] - 1) / logs.turbines
+    return None if in_service[0] == 1 else np.diff(in_service, prepend=0, append=1)
 
 
 def first_year_covered(years: YearRange, logs: Logs) -> int:
@@ -50,8 +63,14 @@ def warn_of_building(logs: Logs, terms: Terms) -> None:
         f"Only {share(first / logs.turbines, 0)} of the turbines are in service at the start. "
         "Contracts, depreciation and the loan's term count from the start, not from commissioning."
     )
-    if terms.investment:
-        text += " The whole cost of the farm is paid by then, and paying it later would raise NPV."
+    if terms.purchase_price:
+        text += " The whole price is paid by then."
+    elif terms.capex:
+        text += (
+            " Each turbine's equal share of capex is paid as much later as it is commissioned, "
+            "which flatters NPV if cables and substations are paid for first."
+        )
+        text += " The loan is still drawn in full by the start." * bool(terms.debt)
     if building := years_building(logs):
         text += (
             f" P-levels leave out the first {count(building, 'year')}, and other figures for a "

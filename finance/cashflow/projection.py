@@ -19,6 +19,7 @@ from finance.costs.service import Damages, Takeover, damages
 from finance.costs.settings import OtherCost
 from finance.costs.vessels import Repricing
 from finance.months import ratio
+from finance.phases import capex_delays
 from finance.prices.market import POWER
 from finance.revenue.contracts import Sales, delivered_mwh, revenue
 from finance.terms import Strategy, Terms
@@ -41,7 +42,9 @@ class Projection:
     def statement(self) -> Statement:
         mwh, earned = self._sold()
         opex = self._om_cost(self.basis.output.prices) + self._other_costs(mwh, earned)
-        unfunded = Statement(self.terms, self.basis.months, mwh, earned, opex, covers=self.covers)
+        terms, months = self.terms, self.basis.months
+        delays = capex_delays(self.basis.logs, terms, months)
+        unfunded = Statement(terms, months, mwh, earned, opex, covers=self.covers, delays=delays)
         with self.terms.locating():
             return with_loan(unfunded)
 

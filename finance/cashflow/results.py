@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from desim.plugins.arrays import Floats
-from finance.cashflow.outcome import PERIODS, Outcomes
+from finance.cashflow.outcome import PERIODS, Outcome, Outcomes
 from finance.cashflow.statement import Statement
 from finance.months import by_year, ratio
 from finance.risk.measures import chance_interval
@@ -56,10 +56,7 @@ class CashFlowResults:
     @cached_property
     def funding(self) -> pd.DataFrame:
         """`funding.csv`: uses and sources at financial close and in each month of construction."""
-        frames = [
-            pd.DataFrame({name: getattr(o.statement.funding, name) for name in (*USES, *SOURCES)})
-            for o in self._outcomes
-        ]
+        frames = [_funding(outcome) for outcome in self._outcomes]
         names = [outcome.name for outcome in self._outcomes]
         return pd.concat(frames, keys=names, names=["strategy", "month"]).reset_index()
 
@@ -200,3 +197,14 @@ def _by_run(outcomes: Outcomes, period: str, lines: Sequence[str]) -> pd.DataFra
         **{name: np.stack([line(o.statement, name) for o in outcomes]).ravel() for name in lines},
     }
     return pd.DataFrame(columns, copy=False)
+
+
+def _funding(outcome: Outcome) -> pd.DataFrame:
+    """A farm built in phases also has what is paid when, up to its last turbine."""
+    statement, funding = outcome.statement, outcome.statement.funding
+    table = pd.DataFrame({name: getattr(funding, name) for name in (*USES, *SOURCES)})
+    if statement.delays is None:
+        return table
+    paid = {f"{n}_paid": statement.as_paid(getattr(funding, n)) for n in ("spending", "equity")}
+    months = len(table) + int(np.flatnonzero(statement.delays)[-1])
+    return pd.DataFrame(paid).iloc[:months].join(table).fillna(0.0)[[*table.columns, *paid]]

@@ -14,11 +14,21 @@ from finance.months import ratio, trailing
 
 @dataclass(frozen=True)
 class Statement(Accounts):
+    delays: Floats | None = None
+    """Of a farm built in phases, the share of its cost paid 0, 1, 2 and more months late."""
+
+    def as_paid(self, funded: Floats) -> Floats:
+        """A line of the funding, from financial close to the last month, as each phase pays it."""
+        if self.delays is None:
+            return np.pad(funded, (0, self.months.count))
+        return np.convolve(funded, self.delays)
+
     @property
     def cost_at_start(self) -> float:
         """What the farm costs with no loan, carried at `discount_rate` to its first day."""
-        paid = self.funding.unlevered
-        return float(paid @ (1 + self.terms.discount_rate) ** (np.arange(len(paid))[::-1] / 12))
+        paid = self.as_paid(self.funding.unlevered)
+        months_before = len(self.funding.spending) - 1 - np.arange(len(paid))
+        return float(paid @ (1 + self.terms.discount_rate) ** (months_before / 12))
 
     @property
     def is_cut_short(self) -> bool:
@@ -145,7 +155,8 @@ class Statement(Accounts):
         return ratio(cash, trailing(service, months) * (service > 0))
 
     def _timeline(self, before: Floats, monthly: Floats, closing: Floats | float) -> Floats:
-        flows = np.column_stack([np.tile(before, (len(monthly), 1)), monthly])
+        flows = np.tile(self.as_paid(before), (len(monthly), 1))
+        flows[:, len(before) :] += monthly
         flows[:, -1] += closing
         return flows
 

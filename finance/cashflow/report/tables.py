@@ -143,6 +143,8 @@ def sources_and_uses(outcomes: Outcomes) -> Table:
     rows.append(["Gearing", *(share(f.drawdown.sum() / f.uses.sum()) for f in fundings)])
     names = [o.name for o in outcomes] if len(outcomes) > 1 else ["Amount"]
     caption = "Up to the first day of operation. Gearing is the loan's share of all sources."
+    if outcomes[0].statement.delays is not None:
+        caption += " Later turbines are included, though their capex and equity are paid later."
     return Table("Sources and uses", ["Item", *names], rows, caption)
 
 

@@ -266,7 +266,13 @@ SECTIONS: dict[str, list[tuple[str, str, str, tuple[str, bool]]]] = {
             "+[terminal]-[removal]-{debt_balance}-{interest_owed})",
             FLOW,
         ),
-        ("equity_flows", "Cash flow to equity", "{distribution}+{closing}-{equity}", FLOW),
+        ("put_off", "Equity put off until later turbines come, as solved", "", FLOW),
+        (
+            "equity_flows",
+            "Cash flow to equity",
+            "{distribution}+{closing}-{equity}+{put_off}",
+            FLOW,
+        ),
         (
             "years",
             "Years from financial close",

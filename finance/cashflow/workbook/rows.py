@@ -66,6 +66,7 @@ def _figures(case: Statement) -> dict[str, Floats]:
         "period_dscr": np.r_[blank, case.period_dscr[0]],
         "ltm_dscr": np.r_[blank, case.ltm_dscr[0]],
         "dscr": np.r_[blank, dscr],
+        "put_off": found["equity"] - case.as_paid(funding.equity),
         "equity_flows": flows,
         "years": case.years,
         "present_value": flows / (1 + case.terms.discount_rate) ** case.years,

@@ -96,6 +96,20 @@ def test_a_year_with_no_turbines_is_not_the_lender_s_bad_year(logs):
 
 
 @pytest.mark.parametrize(("farm", "warns"), [(None, True), ("South", True), ("North", False)])
-def test_cash_flows_say_when_capex_is_paid_before_its_turbines_run(logs, farm, warns):
+def test_cash_flows_say_when_a_farm_is_still_being_built(logs, farm, warns):
     terms = {"only_farm": farm, "capex": 1000}
     assert ("still-building" in codes(finance.cash_flows, logs, terms)) == warns
+
+
+@pytest.mark.parametrize("months", [0, 12])
+def test_a_later_turbine_s_capex_is_paid_later(logs, months):
+    """At 10%, half of 1,210 at once and half two years on is worth 605 + 500."""
+    terms = {"discount_rate": 0.1} | ({"construction": {"months": months}} if months else {})
+    free, paid = (finance.cash_flows(logs, terms | {"capex": capex}) for capex in (1e-9, 1210))
+    building = sum(1.1 ** (-month / 12) for month in range(1, 13)) / 12 if months else 1
+    cost = (free.returns.npv - paid.returns.npv).to_numpy()
+    assert cost == pytest.approx([1105 * building] * 2, rel=1e-6)
+    assert paid.funding["equity_paid"].sum() == pytest.approx(1210)
+    assert paid.funding["spending_paid"].iloc[-1] == pytest.approx(605 / (months or 1))
+    bought = finance.cash_flows(logs, {"discount_rate": 0.1, "purchase_price": 1210})
+    assert "equity_paid" not in bought.funding

@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+from dataclasses import replace
 
 import numpy as np
 import openpyxl
@@ -57,6 +58,8 @@ def books(tmp_path_factory):
     folder = tmp_path_factory.mktemp("workbooks")
     for name, (logs, terms) in CASES.items():
         statement = flows(logs, **terms)._outcomes[0].statement
+        if name == "swept":  # and a quarter of its turbines come in the second year
+            statement = replace(statement, delays=np.bincount([0, 0, 0, 14], minlength=37) / 4)
         write_workbook(live_sheets(statement), folder / name / "a.xlsx")
         book = openpyxl.load_workbook(folder / name / "a.xlsx")
         book.save(folder / f"{name}.xlsx")  # which keeps no formula's value
