@@ -79,7 +79,8 @@ def _separator(lines: list[str]) -> str:
                 re.search(r"\d  +-?\d+[.,]", line) for line in lines[-20:]
             )
             return " " if padded else mark
-    if _has_comma_headings(lines):
+    quarters = sum(bool(re.match(r"Q[1-4] 20\d\d,", line)) for line in lines)
+    if _has_comma_headings(lines) or quarters >= enough:
         return ","
     later = lines[len(lines) // 2 :][-40:]  # Titles are full of spaces.
     spaced = [row for line in later if all(map(_is_whole_cell, row := line.split()))]

@@ -198,7 +198,7 @@ def test_elexons_old_files_have_no_headings(read):
 @pytest.mark.parametrize("form", ["Q{} 2028", "Q{}-28", "Q{}/2028", "2028-Q{}", "2028 Q{}"])
 def test_a_curve_by_quarter(tmp_path, form):
     lines = [f"{form.format(quarter)},{100 - quarter}" for quarter in (1, 2, 3, 4)]
-    (tmp_path / "p.csv").write_text("\n".join(["Quarter,Price (GBP/MWh)", *lines]))
+    (tmp_path / "p.csv").write_text("\n".join(["Forward curve,", ",", "Quarter,Price", *lines]))
     settings = PriceSettings(process="curve", file=tmp_path / "p.csv")
     found = read_history(settings, "power", per_mwh=True)
     assert found.dates.astype(str).tolist() == [f"2028-{month:02}-01" for month in (1, 4, 7, 10)]
