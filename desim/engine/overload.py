@@ -5,7 +5,7 @@ from desim.scenario.clock import YEAR
 
 MEMORY_MB = 4000
 """Fixed, and not read from the machine, so that a study has the same result on any."""
-BYTES_A_WAIT = 180
+BYTES_A_WAIT = 70
 """What one span of a job's waiting costs at the peak, when it is accounted. Measured."""
 BYTES_A_JOB = 1500
 

@@ -1,6 +1,7 @@
 """A run's tables as the bytes of Parquet files: small, lossless and quick to make."""
 
 from functools import cache
+from io import BytesIO
 from typing import Any
 
 import pyarrow as pa
@@ -25,9 +26,9 @@ def encode_part(name: str, table: pa.Table) -> bytes:
     if of_farms := [field for field in table.schema if field.name not in SCHEMAS[name].names]:
         schema = pa.schema([*schema, *of_farms])
         options = options | {"use_dictionary": [*options["use_dictionary"], "farm"]}
-    sink = pa.BufferOutputStream()
+    sink = BytesIO()  # which gives up its bytes without a copy
     pq.write_table(table.select(schema.names).cast(schema), sink, **options)
-    return bytes(sink.getvalue())
+    return sink.getvalue()
 
 
 @cache

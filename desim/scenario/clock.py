@@ -2,9 +2,11 @@
 
 import re
 from calendar import monthrange
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, time
-from typing import Annotated, Any, Final, Self
+from functools import lru_cache, wraps
+from typing import Annotated, Any, Final, ParamSpec, Self, TypeVar, cast
 
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
@@ -96,6 +98,23 @@ def _since_midnight(moment: time) -> int:
     return moment.hour * HOUR + moment.minute * 60
 
 
+_Asked = ParamSpec("_Asked")
+_Found = TypeVar("_Found", bound=Seconds | Times | Spans)
+
+
+def _kept(find: Callable[_Asked, _Found]) -> Callable[_Asked, _Found]:
+    """Every run of a scenario asks the same. The answer is shared, so it is made read-only."""
+
+    @wraps(find)
+    def read_only(*arguments: _Asked.args, **keywords: _Asked.kwargs) -> _Found:
+        found = find(*arguments, **keywords)
+        for array in found if isinstance(found, Spans) else [found]:
+            np.asarray(array).setflags(write=False)
+        return found
+
+    return cast("Callable[_Asked, _Found]", lru_cache(maxsize=32)(read_only))
+
+
 @dataclass(frozen=True)
 class Calendar:
     """The real calendar of one run."""
@@ -120,15 +139,18 @@ class Calendar:
     def days(self) -> int:
         return self.end // DAY
 
+    @_kept
     def year_edges(self, extra_years: int = 0) -> Seconds:
         """The start, and each anniversary."""
         return np.array([self.after_months(12 * n) for n in range(self.years + extra_years + 1)])
 
+    @_kept
     def months(self) -> Times:
         """Every calendar month that the run touches."""
         count = 12 * self.years + (self.start.day > 1)
         return np.datetime64(self.start, "M") + np.arange(count)
 
+    @_kept
     def month_edges(self, *, whole: bool = False) -> Seconds:
         """The bounds of those months: cut to the run, unless `whole`."""
         months = self.months()
@@ -136,6 +158,7 @@ class Calendar:
         edges: Seconds = (firsts - np.datetime64(self.start, "D")).astype(np.int64) * DAY
         return edges if whole else edges.clip(0, self.end)
 
+    @_kept
     def each_year(self, month_day: str) -> Seconds:
         """That day's first second, from the year before the run to two years after it."""
         month, day = map(int, month_day.split("-"))
@@ -150,6 +173,7 @@ class Calendar:
             starts, ends = starts[:-1], ends[1:]
         return Spans(starts, ends)
 
+    @_kept
     def shifts(self, shift: Shift, until: int) -> Spans:
         """One span a day, with the shift that began the day before the run."""
         starts = np.arange(-DAY, until, DAY) + _since_midnight(shift.start)

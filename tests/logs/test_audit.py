@@ -64,6 +64,15 @@ def test_a_stop_during_a_derate_may_take_the_rest():
     assert broken_rules(given) == []
 
 
+@pytest.mark.parametrize("start", [3, 8, 11])
+def test_a_second_stop_is_found_anywhere_in_rows_that_follow_on(start):
+    given = rows()
+    second = {"job": 1, "start": at(start), "end": at(start + 1), "lost_mwh": 0}
+    given["downtime"].append(given["downtime"][0] | second)
+    with pytest.raises(AuditError, match=f"T1 loses 200% of its capacity at {at(start)}"):
+        assert_sound(tables(0, given), START, END, "Run 0")
+
+
 def test_a_vessel_may_be_away_between_two_hires():
     given = rows()
     given["vessels"][2] |= {"start": at(20), "hire": 1}

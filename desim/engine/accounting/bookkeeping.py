@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 from itertools import pairwise, starmap
 from struct import Struct
-from typing import Any
 
 import numpy as np
 
 from desim.engine.accounting.costs import Ledger
-from desim.engine.accounting.downtime import Downtime, days_log
+from desim.engine.accounting.downtime import Downtime, days_log, lost_by_job
 from desim.engine.accounting.energy import Energy
 from desim.engine.accounting.farms import split_by_farm
 from desim.engine.accounting.jobs import Jobs, service_totals
@@ -65,6 +64,7 @@ def write_up(world: World) -> Records:
     scenario, weather = world.access.scenario, world.access.weather
     end, jobs = scenario.calendar.end, Jobs.of(world.operations.jobs)
     closes, marks = jobs.closes(end), [job.phases for job in world.operations.jobs]
+    trace = _trace(world, Timelines.of(marks, closes), end) if world.operations.trace else {}
     energy = Energy(scenario.farm, world.assets[: scenario.turbines], weather)
     outages = _outages(world, jobs, closes, end)
     downtime, daily = Downtime(outages, world.assets, energy, scenario.calendar.days).log(
@@ -79,9 +79,8 @@ def write_up(world: World) -> Records:
         "days": days_log(daily, energy, weather),
         "vessels": _vessels_log(world, ledger),
         "costs": _costs_log(world, ledger, jobs, parts),
+        **trace,
     }
-    if world.operations.trace:
-        tables |= _trace(world, Timelines.of(marks, closes), end)
     turbines = np.arange(scenario.turbines)
     potential_mwh = energy.between(turbines, np.zeros_like(turbines), np.full_like(turbines, end))
     services = service_totals(jobs, world.tasks, scenario)
@@ -124,7 +123,7 @@ def write_up(world: World) -> Records:
     return Records(tables, totals)
 
 
-def _jobs_log(world: World, jobs: Jobs, downtime: dict[str, Any]) -> Columns:
+def _jobs_log(world: World, jobs: Jobs, downtime: Columns) -> Columns:
     tasks = jobs.task
     return {
         "job": np.arange(len(tasks)),
@@ -134,7 +133,7 @@ def _jobs_log(world: World, jobs: Jobs, downtime: dict[str, Any]) -> Columns:
         "finished": jobs.finished,
         "visits": jobs.visits,
         "work_hours": jobs.done / HOUR,
-        "lost_mwh": np.bincount(downtime["job"], downtime["lost_mwh"], len(tasks)),
+        "lost_mwh": lost_by_job(downtime, len(tasks)),
         "required_hours": (jobs.work_seconds + world.of_tasks("towing_seconds", tasks)) / HOUR,
         "technicians": world.of_tasks("largest_team", tasks),
         "planned": world.of_tasks("planned", tasks),
@@ -237,12 +236,8 @@ def _access_by_month(world: World, fleet: Fleet) -> dict[str, float]:
     usable = np.searchsorted(windows.starts, shifts.ends) > np.searchsorted(
         windows.ends, shifts.starts, "right"
     )
-    months = (
-        calendar.months().astype(np.int64)[
-            np.searchsorted(calendar.month_edges(), shifts.starts, "right") - 1
-        ]
-        % 12
-    )
+    passed = calendar.month_edges().searchsorted(shifts.starts, "right") - 1
+    months = (calendar.start.month - 1 + passed) % 12
     shares = np.bincount(months, usable, 12) / np.bincount(months, minlength=12)
     return {str(month): share for month, share in enumerate(shares.tolist(), 1)}
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise, starmap
+from typing import Any
 
 import numpy as np
 
@@ -60,7 +61,7 @@ class Downtime:
         return float(lost_mwh.sum()), daily
 
     def log(self, marks: list[list[int]], closes: Seconds) -> tuple[Columns, Daily]:
-        """From each job's marks of its phases, and the time at which it closes."""
+        """From the time at which each job closes, and its marks of phases, which are used up."""
         buffers = {name: bytearray() for name in _ROW}  # which grow in place
         for columns in self._slices(marks, closes):
             for (name, kind), column in zip(_ROW.items(), columns, strict=True):
@@ -86,6 +87,8 @@ class Downtime:
         jobs = charged.jobs[order]
         for part in _parts(np.fromiter(map(len, marks), np.int64, len(marks))):
             phases = Timelines.of(marks[part], closes[part])
+            for used in marks[part]:
+                used.clear()  # which is quickest while they are in the cache
             own = charged.only(order[slice(*jobs.searchsorted([part.start, part.stop]))])
             offsets, opens = (own.jobs - part.start) * APART, phases.owners * APART + phases.starts
             each, phase = ranges(
@@ -130,16 +133,23 @@ def _parts(sizes: Ints) -> Iterator[slice]:
     return starmap(slice, pairwise([0, *firsts.tolist(), len(sizes)]))
 
 
+def lost_by_job(log: dict[str, Any], jobs: int) -> Floats:
+    lost_mwh = np.zeros(jobs)
+    for first in range(0, len(log["job"]), _ROWS_AT_ONCE):
+        rows = slice(first, first + _ROWS_AT_ONCE)
+        lost_mwh += np.bincount(log["job"][rows], log["lost_mwh"][rows], jobs)
+    return lost_mwh
+
+
 def days_log(daily: Daily, energy: Energy, weather: Weather) -> Columns:
     days = len(daily.lost_mwh)
     edges = np.arange(days + 1) * DAY
     potential_mwh = energy.of_turbines(np.arange(len(energy.kind_of)), edges)
     # Steps that straddle midnight are split, so that each day has the same number of them.
     part_seconds = int(np.gcd(weather.step_seconds, DAY))
+    repeats, parts = weather.step_seconds // part_seconds, days * DAY // part_seconds
     wind_ms, wave_m = (
-        values.repeat(weather.step_seconds // part_seconds)[: days * DAY // part_seconds].reshape(
-            days, -1
-        )
+        values.repeat(repeats)[:parts].reshape(days, -1).T.copy()  # long rows are quick to sum
         for values in (weather.wind_ms, weather.wave_m)
     )
     return {
@@ -147,7 +157,7 @@ def days_log(daily: Daily, energy: Energy, weather: Weather) -> Columns:
         "potential_mwh": potential_mwh,
         "produced_mwh": np.maximum(potential_mwh - daily.lost_mwh, 0),
         "down_hours": daily.down_hours,
-        "mean_wind_ms": wind_ms.mean(axis=1),
-        "mean_wave_m": wave_m.mean(axis=1),
-        "peak_wave_m": wave_m.max(axis=1),
+        "mean_wind_ms": wind_ms.mean(axis=0),
+        "mean_wave_m": wave_m.mean(axis=0),
+        "peak_wave_m": wave_m.max(axis=0),
     }

@@ -35,7 +35,7 @@ class Spread:
         places = firsts[groups] + (draws * sizes[groups]).astype(np.int64)
         if len(self.values) > 1:
             places += months * self.values.shape[1]
-        return self.values.take(places)
+        return np.asarray(self.values.take(places))
 
     @cached_property
     def _groups(self) -> tuple[Ints, Ints]:
