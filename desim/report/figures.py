@@ -62,6 +62,7 @@ _STYLE: dict[str, Any] = {
     "axes.labelcolor": palette.MUTED,
     "axes.titlesize": 10,
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # left to itself, Matplotlib measures every tick to place a title
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.spines.left": False,
@@ -166,3 +167,5 @@ def _tidy_ticks(ax: Axes, width: float) -> None:
             number_axis(axis)
         if isinstance(axis.get_minor_formatter(), ticker.LogFormatter):
             axis.set_minor_formatter(ticker.NullFormatter())
+            if axis is ax.yaxis:  # it shows no marks, and each tick is slow to make
+                axis.set_minor_locator(ticker.NullLocator())

@@ -19,6 +19,8 @@ from desim.report.cell import Cell
 from desim.report.intervals import Estimate
 
 _SHEET_ROWS, _SHEET_COLUMNS, _SHEET_NAME_LETTERS = 1_048_576, 16_384, 31
+_ROWS_A_GROUP = 65_536
+"""Of a Parquet file. The writer holds a whole group in memory."""
 _STYLES: dict[str, dict[str, Any]] = {
     "plain": {},
     "input": {"font_color": "#0000FF"},
@@ -45,7 +47,7 @@ def write_table(table: pd.DataFrame, path: Path) -> None:
     """As Parquet if the name says so, else as CSV. A named index becomes columns."""
     path.parent.mkdir(parents=True, exist_ok=True)
     if path.suffix == ".parquet":
-        _flat(table).to_parquet(path, index=False)
+        _flat(table).to_parquet(path, index=False, row_group_size=_ROWS_A_GROUP)
     else:
         _inert(_flat(table)).to_csv(path, index=False, encoding="utf-8", lineterminator="\n")
 
