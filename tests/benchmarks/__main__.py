@@ -19,7 +19,6 @@ with tempfile.TemporaryDirectory() as scratch:
     python("tests.benchmarks.backlog")
     python("tests.benchmarks.maps")
     python("tests.benchmarks.commands", "start", "workers", "memory", scratch)
-    python("desim.cli", "run", "dinwoodie", "--runs", "1000", "-o", f"{scratch}/1000")
     for name in ("cashflow", "insurance"):
         python(f"tests.benchmarks.{name}", f"{scratch}/1000")
     for name in ("many_runs", "tables", "weather", "decisions", "portfolio", "life_extension"):

@@ -4,6 +4,8 @@ python -m tests.benchmarks.commands [start] [workers] [memory FOLDER]
 """
 
 import contextlib
+import os
+import shutil
 import statistics
 import subprocess
 import sys
@@ -20,24 +22,24 @@ FINANCE = (
 
 
 def run(*arguments):
-    """Wall seconds, and the peak MB of the command and of its largest worker."""
-    began, peaks = time.perf_counter(), {}
+    """Wall seconds, and the peak MB of the command and of its largest worker.
+
+    The command's is the kernel's own count, which misses no brief peak. Workers are sampled.
+    """
+    began, worker_mb = time.perf_counter(), 0
     command = psutil.Popen(
         [sys.executable, "-m", "desim.cli", *map(str, arguments)],
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
     )
-    while True:
+    while not (ended := os.wait4(command.pid, os.WNOHANG))[0]:
         with contextlib.suppress(psutil.Error):
-            for process in (command, *command.children()):
-                peaks[process.pid] = max(peaks.get(process.pid, 0), process.memory_info().rss / 1e6)
-        with contextlib.suppress(psutil.TimeoutExpired):
-            assert command.wait(0.1) == 0
-            return (
-                time.perf_counter() - began,
-                peaks.pop(command.pid),
-                max(peaks.values(), default=0),
-            )
+            worker_mb = max([worker_mb, *(w.memory_info().rss / 1e6 for w in command.children())])
+        time.sleep(0.1)
+    _, status, used = ended
+    assert status == 0
+    command_mb = used.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+    return time.perf_counter() - began, command_mb, worker_mb
 
 
 def start():
@@ -69,14 +71,18 @@ def workers(runs=200):
 
 
 def memory(folder):
-    for runs in (200, 2000):
-        seconds, command_mb, worker_mb = run(
-            "run", "dinwoodie", "--set", FINANCE, "--runs", runs, "-o", Path(folder) / str(runs)
+    """One folder is resumed to each size, so that no run is simulated twice.
+
+    Each report reads all of its runs. FOLDER/1000 is left for the benchmarks of finance.
+    """
+    grown = Path(folder) / "grown"
+    for runs in (200, 1000, 2000):
+        _, command_mb, worker_mb = run(
+            "run", "dinwoodie", "--set", FINANCE, "--runs", runs, "-o", grown, "--resume"
         )
-        print(
-            f"{runs:,} runs with finance: {seconds:.0f} s; "
-            f"command {command_mb:.0f} MB, worker {worker_mb:.0f} MB"
-        )
+        print(f"{runs:,} runs with finance: command {command_mb:.0f} MB, worker {worker_mb:.0f} MB")
+        if runs == 1000:
+            shutil.copytree(grown, Path(folder) / "1000")
 
 
 if __name__ == "__main__":
