@@ -51,7 +51,8 @@ def _report(logs: Logs, terms: Terms) -> Result:
     from finance.appraisal.analysis import run_section as cash_flow_section
     from finance.insurance.analysis import run_section as insurance_section
 
-    result, covers = cash_flow_section(logs, terms), insurance_section(logs, terms)
+    # Claims first: they need the most memory, and leave the least behind.
+    covers, result = insurance_section(logs, terms), cash_flow_section(logs, terms)
     result.summary["insurance"] = covers.summary
     result.headline += covers.headline
     cash, insured = result.page.findings, covers.page.findings

@@ -49,36 +49,35 @@ class PartStore:
         return list(schema_of(table, self._farms).names) if table in self._tables else []
 
     def rows_a_run(self, table: str) -> int:
-        return int(self._part(table, ["run"], self._first_run).num_rows)
+        return int(self.read(table, ["run"], [0], coded=False).num_rows)
 
     def read(self, table: str, columns: list[str], runs: Sequence[int], coded: bool) -> pa.Table:
         if not runs:
             return plain_schema(table, self._farms).empty_table().select(columns)
-        first = self._first_run
-        rows = pa.concat_tables([self._part(table, columns, first + run, coded) for run in runs])
+        schema, first = (schema_of if coded else plain_schema)(table, self._farms), self._first_run
+        wanted = pa.schema([schema.field(column) for column in columns])
+        rows = pa.concat_tables([self._part(table, wanted, first + run) for run in runs])
         if first and "run" in columns:
             counted = pc.subtract(rows["run"], pa.scalar(first, pa.int32()))
             return rows.set_column(columns.index("run"), "run", counted)
         return rows
 
-    def _part(self, table: str, columns: list[str], run: int, coded: bool = False) -> pa.Table:
-        path = part_path(self.folder, table, run)
-        schema = (schema_of if coded else plain_schema)(table, self._farms)
-        names = [column for column in columns if schema.field(column).type == NAME]
+    def _part(self, table: str, wanted: pa.Schema, run: int) -> pa.Table:
+        path, columns = part_path(self.folder, table, run), wanted.names
+        names = [field.name for field in wanted if field.type == NAME]
         read = columns if "run" in columns else ["run", *columns]
         try:
             if self._is_old:
                 part = _old_part(path, read)
             else:
                 with pq.ParquetFile(
-                    path, page_checksum_verification=True, read_dictionary=names
+                    path, page_checksum_verification=True, read_dictionary=names, pre_buffer=False
                 ) as file:
                     part = file.read(read, use_threads=False)
             if (part["run"].to_numpy() != run).any():
                 raise _unreadable(path, "a copy of another run's")
             part = part.select(columns)
             # A part that another tool has saved again may hold its times or texts another way.
-            wanted = pa.schema([schema.field(column) for column in columns])
             return part if part.schema == wanted else part.cast(wanted)
         except (OSError, KeyError, pa.ArrowException) as error:
             raise _unreadable(path, "damaged" if path.exists() else "missing") from error

@@ -21,6 +21,7 @@ from finance.insurance.losses.ground_up import Losses
 from finance.insurance.losses.occurrences import at_leaders
 from finance.insurance.losses.periods import Periods
 from finance.insurance.plan import Plan
+from finance.threads import release_memory
 
 _DEDUCTIBLE_STEPS = (0.5, 0.75, 1, 1.25, 1.5)
 _STEPS_FROM_NONE = (0, 0.025, 0.05, 0.1, 0.25)
@@ -28,42 +29,41 @@ _LIMIT_STEPS = (0.5, 1, 2)
 
 
 class Stack:
-    """An array that grows by a batch of runs at a time."""
+    """An array of runs that is filled a batch at a time."""
 
-    def __init__(self) -> None:
-        self._parts: list[Floats] = []
+    all: Floats
+
+    def __init__(self, runs: int) -> None:
+        self._runs, self._filled = runs, 0
 
     def add(self, part: Floats) -> None:
-        self._parts.append(part)
-
-    @property
-    def all(self) -> Floats:
-        if len(self._parts) > 1:
-            self._parts = [np.concatenate(self._parts)]
-        return self._parts[0]
+        if not self._filled:
+            self.all = np.empty((self._runs, *part.shape[1:]))
+        self.all[self._filled : self._filled + len(part)] = part
+        self._filled += len(part)
 
 
-@dataclass
 class Payouts:
-    by_period: Stack = field(default_factory=Stack)
-    received: Stack = field(default_factory=Stack)
-    """Nominal, by month of payment. Months after the run hold what is still owed at its end."""
+    def __init__(self, runs: int) -> None:
+        self.by_period = Stack(runs)
+        self.received = Stack(runs)
+        """Nominal, by month of payment. Months after the run hold what is still owed at its end."""
 
 
-@dataclass
 class CoverRecord:
-    policy: Policy
-    alone: Payouts = field(default_factory=Payouts)
-    in_programme: Payouts = field(default_factory=Payouts)
-    used_up: Stack = field(default_factory=Stack)
-    option_totals: Stack = field(default_factory=Stack)
-    """Runs × options."""
-    option_years: Stack = field(default_factory=Stack)
-    """Runs × options × years."""
-    real_outcome: Stack = field(default_factory=Stack)
-    """For an index, by period: revenue lost to downtime (waves), or revenue earned (wind)."""
-    by_mode: list[pd.DataFrame] = field(default_factory=list)
-    """For each batch, insured occurrences and their payouts: those open at the end, and closed."""
+    def __init__(self, policy: Policy, options: list[LayerTerms], runs: int) -> None:
+        self.policy, self.options = policy, options
+        self.alone, self.in_programme = Payouts(runs), Payouts(runs)
+        self.used_up = 0
+        """In how many periods a limit was reached."""
+        self.option_totals = Stack(runs)
+        """Runs × options."""
+        self.option_years = Stack(runs)
+        """Runs × options × years."""
+        self.real_outcome = Stack(runs)
+        """For an index, by period: revenue lost to downtime (waves), or revenue earned (wind)."""
+        self.by_mode: list[pd.DataFrame] = []
+        """For each batch, insured occurrences and their payouts: open at the end, and closed."""
 
 
 @dataclass
@@ -84,7 +84,7 @@ class Aggregates:
         return Sample(self.curves[curve].all, self.plan.curves[curve][1])
 
 
-def options(policy: Policy) -> list[LayerTerms]:
+def _options(policy: Policy) -> list[LayerTerms]:
     """Deductibles and limits around the cover's own, or none if it has neither."""
     terms = policy.terms
     if not isinstance(policy.cover, Indemnity) or not (terms.deductible or policy.cover.limit):
@@ -102,15 +102,25 @@ def options(policy: Policy) -> list[LayerTerms]:
 
 
 def aggregate(
-    plan: Plan, *, export: bool = False, also: Callable[[Losses], None] | None = None
+    plan: Plan,
+    *,
+    export: bool = False,
+    with_options: bool = False,
+    also: Callable[[Losses], None] | None = None,
 ) -> Aggregates:
     """`also` is shown each batch, which spares it a pass of its own."""
     aggregates = Aggregates(
         plan,
-        {policy.name: CoverRecord(policy) for policy in plan.policies},
-        {name: Stack() for name in plan.curves},
+        {
+            p.name: CoverRecord(p, _options(p) if with_options else [], plan.runs)
+            for p in plan.policies
+        },
+        {name: Stack(plan.runs) for name in plan.curves},
         oasis.Tables(plan.calendar, plan.runs, plan.settings.smallest_event),
-        {name: Stack() for name in ("gross", "ceded", "largest_occurrence", "unexplained")},
+        {
+            name: Stack(plan.runs)
+            for name in ("gross", "ceded", "largest_occurrence", "unexplained")
+        },
         oasis.Tables(plan.calendar, plan.runs, 0.0) if export else None,
     )
     for losses in plan.source.batches(plan.runs):
@@ -126,6 +136,8 @@ def aggregate(
             _add_covers(aggregates, losses, leader)
         if also:
             also(losses)
+    del losses, leader
+    release_memory()
     return aggregates
 
 
@@ -181,9 +193,9 @@ def _add_covers(aggregates: Aggregates, losses: Losses, leader: Ints) -> None:
 def _add_alone(record: CoverRecord, programme: Programme, losses: Losses, plan: Plan) -> None:
     policy, periods = record.policy, record.policy.periods
     shape = (len(losses.runs), len(periods))
-    paid, *others = programme.pay_alone(policy, [policy.terms, *options(policy)])
+    paid, *others = programme.pay_alone(policy, [policy.terms, *record.options])
     _add_payouts(record.alone, paid, policy, losses, plan)
-    record.used_up.add(paid.by_period(paid.used_up, *shape))
+    record.used_up += int(np.count_nonzero(paid.by_period(paid.used_up, *shape)))
     if others:
         payouts = np.stack([other.by_period(other.amount, *shape) for other in others], axis=1)
         record.option_totals.add(payouts.sum(axis=2))

@@ -93,7 +93,6 @@ class Quotation(InsuranceTables, Analysis):
         )
 
 
-@gather_warnings()
 def insure(
     logs: Logs | str | Path,
     terms: TermsSource = None,
@@ -102,7 +101,19 @@ def insure(
     oasis: bool = False,
 ) -> Quotation:
     """`finance.insure` for the logs of one farm."""
-    logs = read_logs(logs)
+    return _insure(read_logs(logs), terms, overrides, oasis=oasis)
+
+
+@gather_warnings()
+def _insure(
+    logs: Logs,
+    terms: TermsSource,
+    overrides: Overrides = (),
+    *,
+    oasis: bool = False,
+    brief: bool = False,
+) -> Quotation:
+    """If `brief`, each cover is priced on its own terms alone: no other limits or waits."""
     loaded = load_terms(logs, terms, overrides)
     with loaded.locating():
         plan = make_plan(logs, loaded)
@@ -112,7 +123,9 @@ def insure(
         raise bad_input(cause, remedy, key="--oasis")
     with loaded.locating():
         waits = Waits(plan)
-        aggregates = aggregate(plan, export=oasis, also=waits.add)
+        aggregates = aggregate(
+            plan, export=oasis, with_options=not brief, also=None if brief else waits.add
+        )
     tables = aggregates.oasis
     samples = {name: aggregates.sample(name) for name in plan.curves}
     quotation = Quotation(
@@ -140,4 +153,5 @@ def run_section(logs: Logs, terms: TermsSource) -> Result:
     """The covers' part of `desim run`, which leaves out the slow tables."""
     from finance.insurance.report.page import brief_result
 
-    return brief_result(insure(logs, terms)._results(*[pd.DataFrame()] * 3))
+    quotation = _insure(logs, terms, brief=True)
+    return brief_result(quotation._results(*[pd.DataFrame()] * 3))

@@ -1,5 +1,7 @@
 """Array operations that the insurance modules share."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -8,13 +10,13 @@ from desim.plugins.arrays import Floats, Ints
 
 def sum_into(cells: Ints, values: ArrayLike, *shape: int) -> Floats:
     """Add each value to its cell of a new array. Cells count along the flattened array."""
-    sums = np.bincount(cells, np.asarray(values, dtype=float), int(np.prod(shape)))
+    sums = np.bincount(cells, np.asarray(values, dtype=float), math.prod(shape))
     return sums.astype(float, copy=False).reshape(shape)
 
 
 def largest_in(cells: Ints, values: Floats, *shape: int) -> Floats:
     """The largest value in each cell, or 0."""
-    largest = np.zeros(int(np.prod(shape)))
+    largest = np.zeros(math.prod(shape))
     np.maximum.at(largest, cells, values)
     return largest.reshape(shape)
 

@@ -1,10 +1,12 @@
 """What the insured loss comes from: in the mean year, and in the worst."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
+from desim.plugins.arrays import Floats
 from finance.insurance.arrays import sum_into
 from finance.insurance.claims.payments import Payments
 from finance.insurance.claims.policies import Policy
@@ -21,19 +23,20 @@ def by_driver(
     paid: Payments, policies: Sequence[Policy], losses: Losses, years: Periods
 ) -> pd.DataFrame:
     """Payouts by year of all runs, and by the event, else the defect, else the mode of each job."""
-    kind = np.full(len(paid.job), "cover", dtype=object)
-    name = np.array([policy.name for policy in policies], dtype=object)[paid.cover]
+    drivers, driver = [("cover", policy.name) for policy in policies], paid.cover.copy()
     of_jobs = np.flatnonzero(paid.job >= 0)
     for column in ("mode", "defect", "event"):
         codes, names = losses.jobs.coded(column)
         code = codes[paid.job[of_jobs]]
         named = code < len(names) - 1
-        kind[of_jobs[named]] = column
-        name[of_jobs[named]] = np.array(names, dtype=object)[code[named]]
-    year = years.at(paid.began)
-    cell = (losses.runs.start + paid.run) * len(years) + year
-    rows = pd.DataFrame({"kind": kind, "name": name, "cell": cell, "amount": paid.amount})
-    return rows[year >= 0].groupby(["kind", "name", "cell"], as_index=False).sum()
+        driver[of_jobs[named]] = len(drivers) + code[named]
+        drivers += [(column, name) for name in names]
+    year, size = years.at(paid.began), len(losses.runs) * len(years)
+    cells = (driver * size + paid.run * len(years) + year)[year >= 0]
+    sums = sum_into(cells, paid.amount[year >= 0], len(drivers), size)
+    driver, cell = np.nonzero(sums)
+    rows = pd.DataFrame(drivers, columns=["kind", "name"]).take(driver).reset_index(drop=True)
+    return rows.assign(cell=losses.runs.start * len(years) + cell, amount=sums[driver, cell])
 
 
 def drivers_table(batches: Sequence[pd.DataFrame], runs: int, years: Periods) -> pd.DataFrame:
@@ -44,8 +47,7 @@ def drivers_table(batches: Sequence[pd.DataFrame], runs: int, years: Periods) ->
     yearly = sum_into(rows["cell"].to_numpy(), rows["amount"], size)
     sample = Sample(yearly.reshape(runs, -1), years)
     period = next(filter(sample.supports, _RETURN_PERIODS), np.nan)
-    weight = np.empty(size)
-    weight[np.argsort(-yearly, kind="stable")] = np.clip(size / period - np.arange(size), 0, 1)
+    weight = _among_worst(yearly, size / period)
     rows["average_annual_loss"] = rows["amount"] / size
     rows["tail_mean"] = rows["amount"] * weight[rows["cell"]] * period / size
     table = rows.groupby(["kind", "name"], as_index=False).sum(min_count=1)
@@ -54,3 +56,14 @@ def drivers_table(batches: Sequence[pd.DataFrame], runs: int, years: Periods) ->
     )
     order = ["tail_mean", "average_annual_loss"]
     return table.sort_values(order, ascending=False, ignore_index=True)[COLUMNS]
+
+
+def _among_worst(yearly: Floats, count: float) -> Floats:
+    """How far each year is one of the `count` worst. Years that tie, as at a limit, share alike."""
+    if np.isnan(count):
+        return np.full(len(yearly), np.nan)
+    edge = np.sort(yearly)[-math.ceil(count)]
+    tied = np.isclose(yearly, edge, rtol=1e-9, atol=0)
+    worse = (yearly > edge) & ~tied
+    weight: Floats = np.where(tied, (count - worse.sum()) / tied.sum(), worse)
+    return weight

@@ -51,7 +51,7 @@ class InsuranceResults(InsuranceTables):
     aggregates: Aggregates
     worth_buying: pd.DataFrame
     tail: pd.DataFrame
-    """Like `worth_buying`, empty for the part that `desim run` shows."""
+    """Like `options` and `worth_buying`, empty for the part that `desim run` shows."""
     waiting_periods: pd.DataFrame
     """Likewise."""
     drivers: pd.DataFrame

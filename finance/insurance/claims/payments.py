@@ -48,18 +48,18 @@ def put_to_jobs(
         if policy.by_occurrence or not isinstance(policy.cover, Layer | FixedSum | Warranty):
             continue
         periods, own = policy.periods, np.flatnonzero(paid.cover == number)
-        size, loss = len(losses.runs) * len(periods), _seen(policy, paid, policies, losses)
-        period = periods.at(losses.raised)
-        began = periods.start[period].astype(float)
-        same_year = years.at(losses.raised) == years.at(began)
-        job = np.flatnonzero((period >= 0) & same_year & (loss > 0))
-        cell = losses.run[job] * len(periods) + period[job]
         paid_in = paid.run[own] * len(periods) + policy.period_of(paid.began[own])
-        total = sum_into(cell, loss[job], size)
-        amount = loss[job] * divided(sum_into(paid_in, paid.amount[own], size), total)[cell]
+        payouts = sum_into(paid_in, paid.amount[own], len(losses.runs) * len(periods))
+        loss, period = _seen(policy, paid, policies, losses), periods.at(losses.raised)
+        cell = losses.run * len(periods) + period
+        job = np.flatnonzero((period >= 0) & (payouts[cell] > 0) & (loss > 0))
+        began = periods.start[period[job]].astype(float)
+        same_year = years.at(losses.raised[job]) == years.at(began)
+        job, began = job[same_year], began[same_year]
+        total = sum_into(cell[job], loss[job], len(payouts))
+        amount = loss[job] * divided(payouts, total)[cell[job]]
         shared[own] = total[paid_in] > 0
-        job, amount = job[amount > 0], amount[amount > 0]
-        parts.append(Payments(np.full(len(job), number), losses.run[job], job, began[job], amount))
+        parts.append(Payments(np.full(len(job), number), losses.run[job], job, began, amount))
     return _together([Payments(*(values[~shared] for values in vars(paid).values())), *parts])
 
 

@@ -71,7 +71,7 @@ class Programme:
         if policy.by_occurrence:
             job, closed = self._followed, losses.ended
             if isinstance(cover, BusinessInterruption):
-                closed = np.minimum(closed, self.unpaid.window(policy)[1])
+                closed = np.minimum(closed, self.unpaid.windows[policy][1])
             loss = self.unpaid.by_occurrence(policy.loss, policy)[job].clip(min=0)
             return Claims(job, losses.run[job], losses.raised[job], closed[job], loss)
         periods = policy.tower_periods

@@ -33,8 +33,12 @@ class Unpaid:
         self._losses, self._occurrences, self._leaders = losses, len(insured), leaders
         followed = np.append(insured, False)  # −1 stands for no occurrence
         outages = losses.outages[followed[losses.outages.occurrence]]
-        self._outage_start = np.full(len(insured), np.inf)
-        np.minimum.at(self._outage_start, outages.occurrence, outages.start)
+        self.windows = {
+            policy: _window(policy.cover, leader, outages)
+            for policy, leader in leaders.items()
+            if isinstance(policy.cover, BusinessInterruption)
+        }
+        """For each job, when its occurrence's indemnity begins and ends."""
         on_output = [policy for policy in leaders if policy.loss != "repair_cost"]
         energy = self._cut_for(on_output, outages)
         revenue = energy.amount * losses.price.ravel()[energy.cells(losses.days)]
@@ -50,7 +54,7 @@ class Unpaid:
 
     def _cut_for(self, policies: Collection[Policy], outages: LossSpans) -> LossSpans:
         """Those that any cover can see, cut at midnights and where an indemnity begins or ends."""
-        windows = [self.window(p) for p in policies if isinstance(p.cover, BusinessInterruption)]
+        windows = list(self.windows.values())
         if len(windows) == len(policies):
             seen = np.zeros(len(outages.start), dtype=bool)
             for opens, _ in windows:
@@ -68,16 +72,6 @@ class Unpaid:
         """What the cover sees of each job: within its sublimit, or its time window."""
         seen = (self._sum(a.pieces, self._weights(a.pieces, policy)) for a in self._of(loss))
         return sum(seen, np.zeros(self._occurrences))
-
-    def window(self, policy: Policy) -> tuple[Floats, Floats]:
-        """For each job, when its occurrence's indemnity begins and ends."""
-        cover, leader = policy.cover, self._leaders[policy]
-        assert isinstance(cover, BusinessInterruption)
-        first = np.full(len(leader), np.inf)
-        np.minimum.at(first, leader, self._outage_start)
-        opens = first[leader] + cover.waiting_days
-        counted_from = opens if cover.indemnity_from == "end_of_waiting" else first[leader]
-        return opens, counted_from + (cover.indemnity_days or np.inf)
 
     def settle_periods(self, loss: Loss, periods: Periods, payouts: Floats) -> None:
         """Set runs × periods of payouts against each period's losses, in proportion."""
@@ -105,7 +99,7 @@ class Unpaid:
     def _weights(self, pieces: LossSpans, policy: Policy) -> Floats:
         cover = policy.cover
         if isinstance(cover, BusinessInterruption):
-            opens, closes = (edge[pieces.occurrence] for edge in self.window(policy))
+            opens, closes = (edge[pieces.occurrence] for edge in self.windows[policy])
             return ((pieces.start >= opens) & (pieces.start < closes)).astype(float)
         if isinstance(cover, PropertyDamage) and cover.vessel_sublimit is not None:
             vessel = np.append(self._losses.costs.among("category", VESSEL_CATEGORIES), False)
@@ -114,3 +108,11 @@ class Unpaid:
             allowed = divided(cover.vessel_sublimit, spent).clip(max=1)
             return np.where(vessel, allowed[pieces.occurrence], 1.0)
         return np.ones(len(pieces.amount))
+
+
+def _window(cover: BusinessInterruption, leader: Ints, outages: LossSpans) -> tuple[Floats, Floats]:
+    first = np.full(len(leader), np.inf)
+    np.minimum.at(first, leader[outages.occurrence], outages.start)
+    opens = first[leader] + cover.waiting_days
+    counted_from = opens if cover.indemnity_from == "end_of_waiting" else first[leader]
+    return opens, counted_from + (cover.indemnity_days or np.inf)

@@ -45,9 +45,15 @@ class Events:
 
     def by_period(self, measure: Callable[..., Floats], periods: Periods, runs: range) -> Floats:
         """Runs × periods, by `sum_into` or `largest_in`."""
-        period = periods.at(self.began)
-        cells = (self.run * len(periods) + period)[period >= 0]
-        return measure(cells, self.loss[period >= 0], len(runs), len(periods))
+        counted, cells = self.within(periods)
+        return measure(cells, self.loss[counted], len(runs), len(periods))
+
+    def within(self, periods: Periods) -> tuple[Ints, Ints]:
+        """Those that lose anything in a period, and their cells in a flattened runs × periods."""
+        losing = np.flatnonzero(self.loss > 0)
+        period = periods.at(self.began[losing])
+        counted = losing[period >= 0]
+        return counted, self.run[counted] * len(periods) + period[period >= 0]
 
 
 @dataclass
@@ -70,9 +76,8 @@ class Tables:
         years = self.calendar.years
         if self.smallest is None:
             self.smallest = self._smallest_that_fits(events)
-        year = years.at(events.began)
-        counted = np.flatnonzero((year >= 0) & (events.loss > 0))
-        cells, loss = (events.run * len(years) + year)[counted], events.loss[counted]
+        counted, cells = events.within(years)
+        loss = events.loss[counted]
         shape, listed = (len(runs), len(years)), loss >= self.smallest
         self._sums.setdefault(summary, []).append(sum_into(cells, loss, *shape) + other)
         self._largest.setdefault(summary, []).append(largest_in(cells, loss, *shape))
@@ -84,7 +89,7 @@ class Tables:
             "began": np.concatenate([events.began[own], years.start[rest % len(years)]]),
             "Loss": np.concatenate([loss[listed], pooled[rest]]),
         }
-        self._rows.append(pd.DataFrame(rows).assign(SummaryId=np.int8(summary)))
+        self._rows.append(pd.DataFrame(rows | {"SummaryId": np.int8(summary)}))
 
     def _smallest_that_fits(self, events: Events) -> float:
         """Judged by the first run, and rounded up to two figures."""

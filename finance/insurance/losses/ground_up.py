@@ -1,5 +1,6 @@
 """The losses of a few runs, by day and by occurrence, in the money of the start date."""
 
+import math
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -28,6 +29,8 @@ _COLUMNS = {
     "costs": ("run", "time", "job", "amount"),
     "downtime": ("run", "job", "start", "end", "lost_mwh"),
 }
+_GROUPS_A_BATCH = 2
+"""The rows of a batch, in all its tables, as a number of the groups that `Logs` would read."""
 DAY_COLUMNS = (
     "potential_mwh",
     "produced_mwh",
@@ -64,7 +67,8 @@ class LossReader:
     def batches(self, runs: int) -> Iterator["Losses"]:
         """Each batch is read in a second thread while the one before it is worked on."""
         tables = (table for table in self.tables if self.logs.has(table))
-        size = min(len(next(self.logs.run_groups(table))) for table in tables)
+        groups_a_run = sum(1 / len(next(self.logs.run_groups(table))) for table in tables)
+        size = math.ceil(_GROUPS_A_BATCH / groups_a_run)
         with ThreadPoolExecutor(1) as reader:
             coming = reader.submit(Losses, self, range(min(size, runs)))
             for first in range(size, runs + size, size):
@@ -184,13 +188,14 @@ class Losses:
         wanted, job = rows.labels("job"), self.jobs.labels("job")
         if not len(job):
             return np.full(len(rows), -1)
-        keys, sought = (self.run << 32) + job, (rows.runs << 32) + wanted
+        counts = np.bincount(self.run, minlength=len(self.runs))
+        firsts = np.cumsum(counts) - counts
         # Jobs that count from 0 within each run, as simulated ones do, need no search.
-        found = np.searchsorted(self.run, np.arange(len(self.runs)))[rows.runs] + wanted
-        found = found.clip(0, len(keys) - 1)
-        misplaced = np.flatnonzero((keys[found] != sought) & (wanted >= 0))
-        if len(misplaced):
-            order = np.argsort(keys)
-            place = np.searchsorted(keys[order], sought[misplaced])
-            found[misplaced] = order[place.clip(max=len(keys) - 1)]
+        if np.array_equal(firsts[self.run] + job, np.arange(len(job))):
+            found = firsts[rows.runs] + wanted
+            found[(wanted < 0) | (wanted >= counts[rows.runs])] = -1
+            return found
+        keys, sought = (self.run << 32) + job, (rows.runs << 32) + wanted
+        order = np.argsort(keys)
+        found = order[np.searchsorted(keys[order], sought).clip(max=len(keys) - 1)]
         return np.where(keys[found] == sought, found, -1)

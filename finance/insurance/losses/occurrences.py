@@ -26,7 +26,9 @@ def leaders(losses: Losses, chosen: Flags, kind: Occurrence, hours: float | None
     for column in SHARED_COLUMNS[kind]:
         code, names = losses.jobs.coded(column)
         named = np.flatnonzero(chosen & (code < len(names) - 1))
-        groupings.append(_first_of_each(losses, named, (losses.run * len(names) + code)[named]))
+        groupings.append(
+            _first_of_each(losses, named, losses.run[named] * len(names) + code[named])
+        )
     leader = joined(losses, groupings)
     return _within_hours(losses, chosen, leader, hours) if hours else leader
 

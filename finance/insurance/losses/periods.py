@@ -40,8 +40,9 @@ class Periods:
 
     def at(self, times: Floats) -> Ints:
         """The period in which each time falls, or −1."""
-        day = times.astype(np.int64).clip(0, len(self.of_day) - 1)
-        return np.where((times >= 0) & (times <= len(self.of_day)), self.of_day[day], -1)
+        period = self.of_day.take(times.astype(np.int64), mode="clip")
+        period[~((times >= 0) & (times <= len(self.of_day)))] = -1
+        return period
 
     def by_year(self, values: Floats, years: Ints) -> Floats:
         """Runs × periods to runs × `years`."""

@@ -38,7 +38,8 @@ class Rows:
         """Days from the start of the logs, with NaN for a blank."""
         since_1970 = np.asarray(self._column(column, pa.timestamp("ms")).cast(pa.int64()))
         start = int(np.datetime64(self._start, "ms").astype(np.int64))
-        days: Floats = (since_1970 - float(start)) / 86_400_000
+        days: Floats = since_1970 - float(start)
+        days /= 86_400_000
         return days
 
     def coded(self, column: str) -> tuple[Ints, list[str]]:

@@ -49,6 +49,8 @@ class LossSpans:
     def cut_at(self, times: Floats) -> "LossSpans":
         """Cut each in two where its own time falls inside it. Amounts follow the time."""
         cut = np.flatnonzero((self.start < times) & (times < self.end))
+        if not len(cut):
+            return self
         later, end, amount = self[cut], self.end.copy(), self.amount.copy()
         moved = later.amount * (later.end - times[cut]) / (later.end - later.start)
         end[cut] = times[cut]

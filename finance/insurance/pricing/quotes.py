@@ -5,7 +5,7 @@ import pandas as pd
 
 from desim.plugins.arrays import Floats
 from finance.covers.kinds import WaveIndex, WindIndex
-from finance.insurance.aggregation import Aggregates, CoverRecord, options
+from finance.insurance.aggregation import Aggregates, CoverRecord
 from finance.insurance.checks import PROGRAMME
 from finance.insurance.losses.curves import Sample, with_interval
 from finance.insurance.plan import Plan
@@ -36,7 +36,7 @@ def _quote(record: CoverRecord, plan: Plan) -> dict[str, object]:
         "type": policy.cover.type,
         "period": policy.cover.period,
         **with_interval("expected_payout", expected),
-        "probability_exhausted": float((record.used_up.all > 0).mean()),
+        "probability_exhausted": record.used_up / payouts.size,
         "rate_on_line": price / policy.line if np.isfinite(policy.line) else np.nan,
         "payout_stdev": float(yearly.std()) if yearly.size > 1 else np.nan,
         **{f"premium_{p}": premium(expected.mean, yearly, pricing, p) for p in pricing.loads},
@@ -83,7 +83,7 @@ def options_table(aggregates: Aggregates) -> pd.DataFrame:
     pricing, rows = aggregates.plan.settings.pricing, []
     for name, record in aggregates.covers.items():
         periods = record.policy.periods
-        for position, terms in enumerate(options(record.policy)):
+        for position, terms in enumerate(record.options):
             total = record.option_totals.all[:, position].mean()
             expected = float(total * periods.per_year / len(periods))
             price = premium(expected, record.option_years.all[:, position], pricing, pricing.chosen)

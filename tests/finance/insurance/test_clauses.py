@@ -94,6 +94,13 @@ def test_a_periods_payout_is_put_to_the_jobs_behind_it():
     assert drivers.set_index("name")["average_annual_loss"].to_dict() == {"cable": 150, "blade": 50}
 
 
+def test_years_that_tie_at_a_limit_share_the_tail_alike():
+    modes = ["blade"] * 6 + ["cable"] * 4
+    logs = repairs(*((366 * n + 9, 500, {"mode": m}) for n, m in enumerate(modes)), years=10)
+    drivers = insure(logs, {"it": DAMAGE | {"limit": 50}}).drivers.set_index("name")
+    assert drivers["tail_mean"].to_dict() == approx({"blade": 30, "cable": 20})
+
+
 def test_clauses_and_curves_that_could_have_no_effect_are_refused():
     with pytest.raises(InputError, match="Add per_occurrence"):
         quote(SERIES, hours_clause=72)
