@@ -1,12 +1,14 @@
 """How often each event's weather comes, which sets the event's rate within that weather."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from desim.inputs.errors import InputError, Problem, bad_input
 from desim.inputs.seeds import stream
-from desim.scenario.clock import DAY
+from desim.scenario.clock import DAY, Calendar
+from desim.scenario.events import Event
 from desim.scenario.model import Scenario
 from desim.weather.series import Weather
 from desim.weather.source import HistorySource, WeatherSource
@@ -21,13 +23,32 @@ def weather_shares(
     scenario: Scenario, source: WeatherSource, enough_spells: int = _ENOUGH_SPELLS
 ) -> dict[str, float]:
     """For each event with a weather condition, the long-run share of time that meets it."""
-    events = {name: event for name, event in scenario.events.items() if event.needs_weather}
+    events = tuple(
+        (n, own.model_dump_json()) for n, own in scenario.events.items() if own.needs_weather
+    )
+    if not events:
+        return {}
+    return dict(
+        _shares(events, source, scenario.calendar, scenario.farm.lift_height_m, enough_spells)
+    )
+
+
+@lru_cache(maxsize=16)
+def _shares(
+    events_json: tuple[tuple[str, str], ...],
+    source: WeatherSource,
+    calendar: Calendar,
+    height_m: float,
+    enough_spells: int,
+) -> dict[str, float]:
+    """Kept, since it can cost as much as a run, and most variants of a study share it."""
+    events = {name: Event.model_validate_json(text) for name, text in events_json}
     shares: dict[str, list[float]] = {name: [] for name in events}
     spells = dict.fromkeys(events, 0)
-    for weather, days in _samples(scenario, source) if events else ():
+    for weather, days in _samples(calendar, source):
         # Each stops by itself, so that adding one event moves no other.
         for name in [name for name in events if spells[name] < enough_spells]:
-            meets = events[name].may_fall(weather, scenario.farm.lift_height_m)
+            meets = events[name].may_fall(weather, height_m)
             meets = meets[: days * DAY // weather.step_seconds]
             shares[name].append(float(meets.mean()))
             spells[name] += int(meets[0]) + int(np.count_nonzero(meets[1:] & ~meets[:-1]))
@@ -60,10 +81,10 @@ def shared_storms(scenarios: Sequence[Scenario]) -> list[str]:
     return names
 
 
-def _samples(scenario: Scenario, source: WeatherSource) -> Iterator[tuple[Weather, int]]:
+def _samples(calendar: Calendar, source: WeatherSource) -> Iterator[tuple[Weather, int]]:
     if isinstance(source, HistorySource):  # every run has the same weather
-        count, days = 1, scenario.calendar.days
+        count, days = 1, calendar.days
     else:
         count, days = _MOST_YEARS // _YEARS_A_SAMPLE, round(365.25 * _YEARS_A_SAMPLE)
     for number in range(count):
-        yield source.series(scenario.start, days, stream("event weather", number)), days
+        yield source.series(calendar.start, days, stream("event weather", number)), days
