@@ -67,10 +67,9 @@ def warn_of_building(logs: Logs, terms: Terms) -> None:
         text += " The whole price is paid by then."
     elif terms.capex:
         text += (
-            " Each turbine's equal share of capex is paid as much later as it is commissioned, "
-            "which flatters NPV if cables and substations are paid for first."
+            " Each turbine's equal share of capex is paid, and of any loan drawn, as much later as "
+            "it is commissioned, which flatters NPV if cables and substations are paid for first."
         )
-        text += " The loan is still drawn in full by the start." * bool(terms.debt)
     if building := years_building(logs):
         text += (
             f" P-levels leave out the first {count(building, 'year')}, and other figures for a "

@@ -15,7 +15,7 @@ from finance.debt.funding import Funding, fund
 from finance.debt.reserve import reserve_targets
 from finance.debt.schedule import Schedule
 from finance.debt.waterfall import Dates, Waterfall, run_waterfall
-from finance.months import Months
+from finance.months import Months, trailing
 from finance.terms import Terms
 
 
@@ -45,6 +45,8 @@ class Accounts:
     schedule: Schedule = field(default_factory=lambda: Schedule.none(1))
     """The whole loan as signed, by payment period."""
     covers: CoverFlows | None = None
+    delays: Floats | None = None
+    """Of a farm built in phases, the share of its cost paid 0, 1, 2 and more months late."""
 
     def first(self, runs: int) -> Self:
         """The first `runs` runs, under the same loan."""
@@ -134,9 +136,18 @@ class Accounts:
         if debt is None or not self.loan.amount:
             return Waterfall.with_no_loan(cash, self.tax_accrued)
         cfads, targets = self.cfads_as_signed, self.reserve_targets
+        undrawn = trailing(self.undrawn[:-1], debt.months_each) / debt.months_each
+        spared, tax = self.loan.amount * debt.spared_rate * undrawn, self.tax_accrued
         return run_waterfall(
-            debt, self.loan, self.dates, targets, cash, cfads, self.tax_accrued, self._tax_on_saving
+            debt, self.loan, self.dates, targets, spared, cash, cfads, tax, self._tax_on_saving
         )
+
+    @property
+    def undrawn(self) -> Floats:
+        """The share of the loan that later turbines draw: at the start, and after each month."""
+        if self.delays is None:
+            return np.zeros(self.months.count + 1)
+        return np.r_[np.cumsum(self.delays[:0:-1])[::-1], 0]
 
     @property
     def cash_before_reserve(self) -> Floats:

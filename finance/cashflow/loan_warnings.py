@@ -7,6 +7,7 @@ import numpy as np
 from desim.plugins import warn
 from desim.plugins.numbers import count, money_in, number, plain, share
 from finance.cashflow.projection import Projection
+from finance.cashflow.statement import Statement
 from finance.months import Months
 from finance.risk.measures import is_negative
 
@@ -28,7 +29,11 @@ def limit_sentence(projection: Projection) -> str:
         key = "the cost of the farm" if limit.key == "capex" else limit.key
         return f"{loan} is limited by {key}, and not by its cover ratio."
     if limit.months is None:
-        return f"{loan} is sculpted to a DSCR of {plain(debt.dscr)}." if debt.dscr else ""
+        case = f"P{plain(100 * debt.sizing_level)}" if debt.sizing_level else "mean"
+        text = (
+            f"{loan} is sculpted to a DSCR of {plain(debt.dscr or 0)} on each year's {case} cash."
+        )
+        return text if debt.dscr else ""
     verb = "limited" if debt.dscr else "shaped"
     text = f"{loan} is {verb} by the cash of {_named(limit.months, statement.months)}"
     return text + (", which must bear its interest." if debt.repayment == "sculpted" else ".")
@@ -65,21 +70,16 @@ def _cautions(projection: Projection) -> Iterator[tuple[str, str]]:
         when = f" in {_named(poor, statement.months)}" if poor else ""
         yield "no-loan", f"There is no cash for debt service{when}, so nothing is borrowed."
     elif poor:
-        yield (
-            "loan-limited",
-            (
-                f"{limit_sentence(projection)} If a single large cost is the cause, spread it over "
-                "the years, as a maintenance reserve would."
-            ),
-        )
+        yield "loan-limited", f"{limit_sentence(projection)} {_remedy(statement, poor)}"
     if projection.terms.investment and statement.equity < -0.005:
         text = "The loan is larger than capex, and equity is paid the difference at the start."
         yield "loan-above-capex", text
     if idle := schedule.idle * debt.months_each:
+        before = "first power" if statement.delays is None else "half of the turbines run"
         yield (
             "interest-rolled-up",
             (
-                "The logs begin before first power, so the loan pays nothing for "
+                f"The logs begin before {before}, so the loan pays nothing for "
                 f"{count(idle, 'month')}, and {money(schedule.interest[: schedule.idle].sum())} of "
                 "interest is added to it."
             ),
@@ -103,6 +103,24 @@ def _cautions(projection: Projection) -> Iterator[tuple[str, str]]:
                 f"Equity {equity if topped_up.any() else 'never has to pay in during the loan'}."
             ),
         )
+
+
+def _remedy(statement: Statement, poor: range) -> str:
+    if statement.undrawn[poor.start]:
+        return (
+            "The farm is not finished by then. A lender would sculpt the loan, or set grace_years "
+            "until it is."
+        )
+    is_first = not (poor.start or statement.terms.is_operating)
+    if is_first and statement.net_receivables[:, poor.stop].mean() > 0:
+        return (
+            "That cash also builds up the working capital, which is not funded beforehand. To "
+            "size the loan as if it were, add it to capex and remove working_capital."
+        )
+    return (
+        "If a single large cost is the cause, spread it over the years, as a maintenance reserve "
+        "would."
+    )
 
 
 def _named(span: range, months: Months) -> str:

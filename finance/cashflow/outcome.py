@@ -10,6 +10,7 @@ import numpy as np
 from desim.plugins import intervals
 from desim.plugins.arrays import Flags, Floats
 from desim.plugins.intervals import Estimate
+from finance.cashflow.financing import loan_estimate
 from finance.cashflow.projection import Projection
 from finance.months import by_year
 from finance.phases import years_building
@@ -98,7 +99,7 @@ class Outcome(Projection):
             found["probability_breach"] = intervals.probability(self.breaches.any(axis=1))
         if self.basis.runs > 1:  # one run would seem to have nothing at risk
             found |= self._tails(periods)
-        if statement.opening_reserve:
+        if statement.reserve_targets.any():
             drawn = measures.is_negative(-statement.waterfall.reserve_drawn)
             found["probability_reserve_drawn"] = intervals.probability(drawn.any(axis=1))
         if self.terms.debt and self.terms.debt.lock_up_dscr:
@@ -107,6 +108,10 @@ class Outcome(Projection):
         if self.terms.prices.power:
             found["capture_rate"] = self._capture_rate()
         return found
+
+    @cached_property
+    def loan(self) -> Estimate:
+        return loan_estimate(self.statement)
 
     def estimates(self, first: "Outcome") -> dict[str, Estimate]:
         """Every headline figure by name, with differences from the first strategy run by run."""
@@ -120,7 +125,7 @@ class Outcome(Projection):
             if name.endswith("irr"):
                 found[f"{name}_undefined_runs"] = Estimate(int(np.isinf(self.returns[name]).sum()))
         statement = self.statement
-        sums = {"debt": statement.loan.amount, "equity": statement.equity}
+        found["debt"], sums = self.loan, {"equity": statement.equity}
         sums |= {"opening_reserve": statement.opening_reserve, "debt_left": statement.debt_left}
         sums["run_is_cut_short"] = int(statement.is_cut_short)
         return found | {name: Estimate(value) for name, value in sums.items()}

@@ -121,6 +121,8 @@ class CashFlowResults:
 def monthly_line(statement: Statement, name: str) -> Floats:
     """Any of `MONTHLY_LINES`, as runs × months."""
     line = getattr(statement.waterfall if hasattr(statement.waterfall, name) else statement, name)
+    if name == "debt_balance" and statement.delays is not None:
+        line = np.maximum(line - statement.loan.amount * statement.undrawn[1:], 0)
     return np.broadcast_to(line, statement.revenue.shape)
 
 
@@ -205,6 +207,7 @@ def _funding(outcome: Outcome) -> pd.DataFrame:
     table = pd.DataFrame({name: getattr(funding, name) for name in (*USES, *SOURCES)})
     if statement.delays is None:
         return table
-    paid = {f"{n}_paid": statement.as_paid(getattr(funding, n)) for n in ("spending", "equity")}
+    paid = {f"{n}_paid": statement.as_paid(getattr(funding, n)) for n in ("spending", "drawdown")}
+    paid["equity_paid"] = statement.equity_paid
     months = len(table) + int(np.flatnonzero(statement.delays)[-1])
     return pd.DataFrame(paid).iloc[:months].join(table).fillna(0.0)[[*table.columns, *paid]]

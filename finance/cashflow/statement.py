@@ -14,14 +14,18 @@ from finance.months import ratio, trailing
 
 @dataclass(frozen=True)
 class Statement(Accounts):
-    delays: Floats | None = None
-    """Of a farm built in phases, the share of its cost paid 0, 1, 2 and more months late."""
-
     def as_paid(self, funded: Floats) -> Floats:
         """A line of the funding, from financial close to the last month, as each phase pays it."""
         if self.delays is None:
             return np.pad(funded, (0, self.months.count))
         return np.convolve(funded, self.delays)
+
+    @property
+    def equity_paid(self) -> Floats:
+        """The loan's fees and reserve do not wait for later turbines."""
+        funding = self.funding
+        at_once = (funding.fees + funding.reserve) * (self.delays is not None)
+        return self.as_paid(funding.equity - at_once) + np.pad(at_once, (0, self.months.count))
 
     @property
     def cost_at_start(self) -> float:
@@ -69,7 +73,7 @@ class Statement(Accounts):
     @property
     def equity_flows(self) -> Floats:
         """Runs × `years`."""
-        return self._timeline(-self.funding.equity, self.distribution, self.closing)
+        return self._timeline(-self.equity_paid, self.distribution, self.closing)
 
     @property
     def years(self) -> Floats:
@@ -92,13 +96,13 @@ class Statement(Accounts):
 
     @property
     def project_irr(self) -> Floats:
-        paid = -self.funding.unlevered
+        paid = -self.as_paid(self.funding.unlevered)
         flows = self._timeline(paid, self.cash_flow_to_firm, self.closing_to_firm)
         return internal_rate(flows, self.years)
 
     def lcoe(self, real: bool = False) -> Floats:
         """By run, the price that pays capex, opex and removal: flat, or rising with inflation."""
-        paid = self.funding.unlevered
+        paid = self.as_paid(self.funding.unlevered)
         costs = self._timeline(paid, self.opex, self.decommissioning - self.terminal_value)
         energy = self.produced_mwh * self.months.index(self.terms.inflation if real else 0)
         sold = self._timeline(0 * paid, energy, 0)
@@ -154,9 +158,9 @@ class Statement(Accounts):
         cash = trailing(self.cfads_in_loan, months)
         return ratio(cash, trailing(service, months) * (service > 0))
 
-    def _timeline(self, before: Floats, monthly: Floats, closing: Floats | float) -> Floats:
-        flows = np.tile(self.as_paid(before), (len(monthly), 1))
-        flows[:, len(before) :] += monthly
+    def _timeline(self, paid: Floats, monthly: Floats, closing: Floats | float) -> Floats:
+        flows = np.tile(paid, (len(monthly), 1))
+        flows[:, -self.months.count :] += monthly
         flows[:, -1] += closing
         return flows
 

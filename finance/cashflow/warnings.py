@@ -74,7 +74,10 @@ def _check_sample(terms: Terms, projections: Sequence[Projection], shows_p99: bo
             code="few-runs",
         )
     elif short:
-        warn(f"{basis.runs:,} runs are too few to put ten in every tail: {short}.", code="few-runs")
+        text = f"{basis.runs:,} runs are too few to put ten in every tail: {short}."
+        if any(basis.runs < runs_needed(1 - level) for level in levels):
+            text += " With fewer, the cash that a loan is sized on tends to be too high."
+        warn(text, code="few-runs")
     if basis.runs > basis.logs.runs:
         text = "Every run repeats one history of output and costs; only prices and yield vary."
         warn(text, code="repeated-run")

@@ -1,6 +1,7 @@
 """Repayment schedules. Arrays have one value for each payment period, and `rate` is per period."""
 
 from dataclasses import dataclass, replace
+from itertools import accumulate
 
 import numpy as np
 
@@ -58,10 +59,14 @@ class Schedule:
         lines = ("amount", "interest", "principal", "balloon")
         return replace(self, **{name: factor * getattr(self, name) for name in lines})
 
-    def deferred(self, idle: int, rate: float) -> "Schedule":
-        """The smaller loan that grows into this one over `idle` periods without a payment."""
-        amount = self.amount / (1 + rate) ** idle
-        added = rate * amount * (1 + rate) ** np.arange(idle)
+    def sparing(self, shares: Floats) -> "Schedule":
+        """With less interest, by these shares of the amount, while part of it is not yet drawn."""
+        return replace(self, interest=np.maximum(self.interest - shares * self.amount, 0))
+
+    def deferred(self, grown: Floats) -> "Schedule":
+        """The smaller loan that grows into this one without a payment, as in `rolled_up`."""
+        amount, idle = self.amount / grown[-1], len(grown) - 1
+        added = amount * np.diff(grown)
         interest, principal = np.r_[added, self.interest], np.r_[-added, self.principal]
         return Schedule(
             amount, interest, principal, np.pad(self.balloon, (idle, 0)), idle, self.limit
@@ -73,6 +78,11 @@ class Schedule:
         lines = np.zeros((3, max(months, due[-1] + 1)))
         lines[:, due] = self.interest, self.principal, self.balloon
         return Schedule(self.amount, lines[0, :months], lines[1, :months], lines[2, :months])
+
+
+def rolled_up(rate: float, spared: Floats) -> Floats:
+    """A loan of 1 to which interest is added, less what is `spared`: at first, and each period."""
+    return np.array([*accumulate(spared, lambda owed, less: owed * (1 + rate) - less, initial=1.0)])
 
 
 def linear(rate: float, periods: int, grace: int = 0, balloon: float = 0) -> Schedule:

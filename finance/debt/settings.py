@@ -64,6 +64,11 @@ class Debt(Settings):
         return in_months(self.years) // self.months_each
 
     @property
+    def spared_rate(self) -> float:
+        """What a payment period costs less on money that is not yet drawn."""
+        return (self.rate - self.commitment_fee) / self.payments_per_year
+
+    @property
     def follows_cash(self) -> bool:
         return self.dscr is not None or self.repayment == "sculpted"
 

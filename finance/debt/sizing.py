@@ -6,7 +6,7 @@ import numpy as np
 
 from desim.plugins import bad_input
 from desim.plugins.arrays import Floats
-from finance.debt.schedule import Limit, Schedule, annuity, linear, sculpted
+from finance.debt.schedule import Limit, Schedule, annuity, linear, rolled_up, sculpted
 from finance.debt.settings import Debt
 from finance.months import ratio
 from finance.values import in_months
@@ -33,23 +33,34 @@ def sizing_case(cfads: Floats, revenue: Floats, a_year: int, level: float | None
     return np.asarray(mean - fall[year] * shares)
 
 
-def size_loan(debt: Debt, cost: float = 0, cash: Floats | None = None, idle: int = 0) -> Schedule:
+def size_loan(
+    debt: Debt,
+    cost: float = 0,
+    cash: Floats | None = None,
+    idle: int = 0,
+    undrawn: Floats | None = None,
+) -> Schedule:
     """The schedule, by payment period. A loan that follows cash needs it for each period.
 
-    In the first `idle` periods nothing is paid, and interest is added to the loan.
+    In the first `idle` periods nothing is paid, and interest is added to the loan. `undrawn` is
+    the mean share of the loan, in each period, that later turbines have yet to draw.
     """
     rate, periods = debt.rate / debt.payments_per_year, debt.periods - idle
     grace = max(in_months(debt.grace_years) // debt.months_each - idle, 0)
     unit = (annuity if debt.repayment == "annuity" else linear)(rate, periods, grace, debt.balloon)
+    spared = np.zeros(debt.periods) if undrawn is None else undrawn * debt.spared_rate
+    grown = rolled_up(rate, spared[:idle])
+    spared = spared[idle:] / grown[-1]
+    unit = unit.sparing(spared)
     stated = debt.amount if debt.outstanding is None else debt.outstanding
     key, cap = "debt.amount", stated
     if cap is None:  # a share of the cost caps the highest balance
         key = "capex" if debt.gearing is None else "debt.gearing"
         cap = (cost or np.inf) if debt.gearing is None else debt.gearing * cost
-        cap /= (1 + rate) ** idle
+        cap /= grown[-1]
     if cash is None:
         return unit.times(cap)
-    largest = _largest(debt, unit, cash[idle:], idle, grace).deferred(idle, rate)
+    largest = _largest(debt, unit, cash[idle:], idle, grace, spared).deferred(grown)
     if debt.dscr is not None and largest.amount <= cap:
         return largest
     if cap and not largest.amount:
@@ -62,7 +73,9 @@ def size_loan(debt: Debt, cost: float = 0, cash: Floats | None = None, idle: int
     return replace(loan, limit=Limit(key) if debt.dscr else None)
 
 
-def _largest(debt: Debt, unit: Schedule, cash: Floats, idle: int, grace: int) -> Schedule:
+def _largest(
+    debt: Debt, unit: Schedule, cash: Floats, idle: int, grace: int, spared: Floats
+) -> Schedule:
     """The loan that `cash` covers `dscr` times, with the year or period that limits it."""
     a_year, rate = debt.payments_per_year, debt.rate / debt.payments_per_year
     by_period = debt.repayment == "sculpted" and debt.months_each >= 3
@@ -72,6 +85,13 @@ def _largest(debt: Debt, unit: Schedule, cash: Floats, idle: int, grace: int) ->
     affordable = (room / np.bincount(span))[span]
     if debt.repayment == "sculpted":
         loan = sculpted(affordable, rate, grace, debt.balloon)
+        # A larger loan is spared more interest, and so can be larger still: a contraction.
+        for _ in range(200 * bool(spared.any())):
+            before = loan.amount
+            loan = sculpted(affordable + spared * before, rate, grace, debt.balloon)
+            if abs(loan.amount - before) <= 1e-14 * before:
+                break
+        loan = loan.sparing(spared)
         all_interest = np.flatnonzero(loan.interest >= affordable * (1 - 1e-9))
         if not (rate and len(all_interest)):
             return replace(loan, limit=Limit("debt.dscr"))

@@ -62,6 +62,7 @@ def run_waterfall(
     loan: Schedule,
     dates: Dates,
     targets: Floats,
+    spared: Floats,
     cash: Floats,
     cfads: Floats,
     tax_accrued: Floats,
@@ -69,6 +70,7 @@ def run_waterfall(
 ) -> Waterfall:
     """`loan` is by month, and `cash` is after the tax that is due if it runs as signed.
 
+    `spared` is the interest that a payment lacks because part of the loan is not yet drawn.
     `tax_accrued` is neither swept nor paid to equity.
     `tax_on_saving` takes the interest saved so far, and gives the extra tax of one month.
     """
@@ -79,7 +81,8 @@ def run_waterfall(
     owed, signed = np.full(runs, loan.amount), loan.balance
     for month in range(cash.shape[1]):
         if dates.due[month]:
-            interest = np.where(prepaid > 0, rate * owed, loan.interest[month])
+            on_less = np.maximum(rate * owed - spared[month], 0)
+            interest = np.where(prepaid > 0, on_less, loan.interest[month])
             regular = np.minimum(loan.principal[month] - loan.balloon[month], owed)
             flow.principal[:, month] = np.minimum(loan.principal[month], owed)
             flow.interest[:, month], flow.service[:, month] = interest, interest + regular

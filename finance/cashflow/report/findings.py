@@ -106,7 +106,7 @@ def _cover(outcome: Outcome) -> Iterator[str]:
     if by_period := outcome.distributions.get("min_period_dscr"):
         text += f" ({number(by_period['q50'].mean, 2)} on a single payment)"
     if debt and debt.covenant_dscr:
-        breach = share(outcome.measures["probability_breach"].mean)
+        breach = with_interval(outcome.measures["probability_breach"], share)
         text += f", and {breach} of runs breach the covenant of {plain(debt.covenant_dscr)}"
     yield f"{text}."
 
@@ -115,9 +115,11 @@ def _loan(outcome: Outcome) -> Iterator[str]:
     if "min_dscr" not in outcome.distributions:
         return
     if drawn := outcome.measures.get("probability_reserve_drawn"):
+        opening = outcome.statement.opening_reserve
+        filled = f"opens at {money_of(outcome)(opening)}" if opening else "is filled from cash"
         yield (
-            f"The reserve account opens at {money_of(outcome)(outcome.statement.opening_reserve)}, "
-            f"and is drawn in {share(drawn.mean)} of runs. A month that it covers is not negative."
+            f"The reserve account {filled}, and is drawn in {share(drawn.mean)} of runs. A month "
+            "that it covers is not negative."
         )
     if locked_up := outcome.measures.get("probability_lock_up"):
         yield f"Distributions are locked up at some time in {share(locked_up.mean)} of runs."

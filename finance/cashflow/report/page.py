@@ -102,8 +102,10 @@ def _loan_tiles(outcomes: Outcomes) -> list[Tile]:
         return []
     lowest, times = first.distributions["min_dscr"]["q50"], partial(number, decimals=2)
     label = titled("Lowest yearly DSCR, median run", first, outcomes)
+    money, loan = money_of(first), first.loan
+    note = "" if loan.low is None else interval_note(loan, money)
     return [
-        Tile(titled("Loan", first, outcomes), money_of(first)(first.statement.loan.amount)),
+        Tile(titled("Loan", first, outcomes), money(loan.mean), note),
         Tile(label, times(lowest.mean), interval_note(lowest, times)),
     ]
 

@@ -144,7 +144,7 @@ def sources_and_uses(outcomes: Outcomes) -> Table:
     names = [o.name for o in outcomes] if len(outcomes) > 1 else ["Amount"]
     caption = "Up to the first day of operation. Gearing is the loan's share of all sources."
     if outcomes[0].statement.delays is not None:
-        caption += " Later turbines are included, though their capex and equity are paid later."
+        caption += " Later turbines are included, though their share is drawn and paid later."
     return Table("Sources and uses", ["Item", *names], rows, caption)
 
 

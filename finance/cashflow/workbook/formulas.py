@@ -97,10 +97,17 @@ SECTIONS: dict[str, list[tuple[str, str, str, tuple[str, bool]]]] = {
         ("profile", "Share repaid", "", PROFILE),
         ("balloon", "Of which the balloon", "", PROFILE),
         ("signed", "Balance", "IF({month}<=0,{drawn},{signed<}-[loan]*{profile})", BALANCE),
+        ("undrawn", "Share of the loan that later turbines have yet to draw", "", RATIO),
+        (
+            "spared",
+            "Interest spared on that share, less its fee",
+            f"{{due}}*([rate]-[standby])/12*[loan]*{_trailing('undrawn', '[each]')}",
+            FLOW,
+        ),
         (
             "signed_interest",
             "Interest as signed",
-            "{due}*[rate]*[each]/12*[loan]*(1-SUM({profile^})+{profile})",
+            "MAX({due}*[rate]*[each]/12*[loan]*(1-SUM({profile^})+{profile})-{spared},0)",
             FLOW,
         ),
         (
@@ -179,7 +186,7 @@ SECTIONS: dict[str, list[tuple[str, str, str, tuple[str, bool]]]] = {
     ],
     "Waterfall": [
         ("cfads", "CFADS", "{ebitda}-{working_capital}-[after_tax]*{tax}", FLOW),
-        ("interest", "Interest", "{due}*[rate]*[each]/12*{debt_balance<}", FLOW),
+        ("interest", "Interest", "MAX({due}*[rate]*[each]/12*{debt_balance<}-{spared},0)", FLOW),
         ("repaid", "Principal due", "MIN([loan]*{profile},{debt_balance<}+0)", FLOW),
         (
             "left",

@@ -66,7 +66,7 @@ def _figures(case: Statement) -> dict[str, Floats]:
         "period_dscr": np.r_[blank, case.period_dscr[0]],
         "ltm_dscr": np.r_[blank, case.ltm_dscr[0]],
         "dscr": np.r_[blank, dscr],
-        "put_off": found["equity"] - case.as_paid(funding.equity),
+        "put_off": found["equity"] - case.equity_paid,
         "equity_flows": flows,
         "years": case.years,
         "present_value": flows / (1 + case.terms.discount_rate) ** case.years,
@@ -111,9 +111,12 @@ def _tax(case: Statement) -> dict[str, Floats]:
 
 def _loan(case: Statement) -> dict[str, Floats]:
     loan, each = case.loan, case.months_each
+    less = case.terms.debt.spared_rate if case.terms.debt else 0
     return {name: 1.0 * flags for name, flags in vars(case.dates).items()} | {
         "profile": loan.principal / (loan.amount or 1),
         "balloon": loan.balloon / (loan.amount or 1),
+        "undrawn": case.undrawn[:-1],
+        "spared": case.dates.due * trailing(case.undrawn[:-1], each) * loan.amount * less / each,
         "signed_interest": loan.interest,
         "signed_service": loan.service,
         "accrued": trailing(loan.service[::-1], each)[::-1] / each,

@@ -2,6 +2,7 @@
 
 import warnings
 
+import numpy as np
 import pytest
 
 import desim
@@ -113,3 +114,45 @@ def test_a_later_turbine_s_capex_is_paid_later(logs, months):
     assert paid.funding["spending_paid"].iloc[-1] == pytest.approx(605 / (months or 1))
     bought = finance.cash_flows(logs, {"discount_rate": 0.1, "purchase_price": 1210})
     assert "equity_paid" not in bought.funding
+
+
+def test_a_later_turbine_s_share_of_the_loan_bears_only_its_fee_until_it_comes(logs):
+    """Of 1,000 at 10%, half is drawn two years late, and costs 1% until then."""
+    debt = {"amount": 1000, "rate": 0.1, "years": 4, "payments_per_year": 1, "grace_years": 2}
+    terms = {"capex": 2000, "construction": {"months": 1}, "debt": debt | {"commitment_fee": 0.01}}
+    found = finance.cash_flows(logs, terms | {"debt": terms["debt"] | {"repayment": "linear"}})
+    years = found.yearly.query("run == 0")
+    assert list(years["interest"]) == pytest.approx([55, 55, 100, 50])
+    assert list(years["debt_balance"]) == pytest.approx([500, 1000, 500, 0])
+    paid = found.funding
+    sources = paid["drawdown_paid"] + paid["equity_paid"]
+    assert list(sources) == pytest.approx(list(paid["spending_paid"] + paid["fees"]))
+
+
+@pytest.mark.parametrize(("farm", "first"), [(None, 0), ("South", 2)])
+def test_a_phased_farm_borrows_the_present_value_of_what_it_can_pay(logs, farm, first):
+    """What is drawn, and when, is worth what is paid back: the first phase limits nothing."""
+    debt = {"dscr": 1.3, "rate": 0.1, "years": 4, "payments_per_year": 1, "repayment": "sculpted"}
+    found = finance.cash_flows(logs, {"capex": 1e12, "only_farm": farm, "debt": debt})
+    years = found.yearly.groupby("year")[["cfads", "interest", "principal"]].mean()
+    service = (years["cfads"] / 1.3 * (years.index > first)).to_numpy()
+    assert list(years["interest"] + years["principal"]) == pytest.approx(list(service))
+    drawn = found.funding["drawdown_paid"].to_numpy()
+    worth = drawn @ 1.1 ** (-np.arange(len(drawn)) / 12)
+    assert worth == pytest.approx(service @ 1.1 ** -np.arange(1.0, 5))
+
+
+def test_a_loan_rolls_up_the_interest_on_what_is_drawn_while_most_turbines_are_missing():
+    rows = [
+        {"name": f"T{n}", "x_m": 0, "y_m": 900 * n, "commissioned": f"{2027 + bool(n)}-01-01"}
+        for n in range(4)
+    ]
+    farm = scenario_of(years=3, price_per_mwh=50, farm={"turbines": 4, "layout": rows})
+    debt = {"dscr": 1.3, "rate": 0.1, "years": 3, "payments_per_year": 1, "reserve_months": 6}
+    terms = {"capex": 1e12, "debt": debt | {"repayment": "sculpted"}}
+    found = finance.cash_flows(desim.simulate(farm, runs=1, workers=1), terms)
+    measures, years = found.measures.set_index("measure")["value"], found.yearly
+    owed = years["cfads"].to_numpy()[1:] / 1.3 @ 1.1 ** -np.arange(1.0, 3)
+    assert measures["debt"] == pytest.approx(owed / (1 + 0.1 / 4))
+    assert years["interest"][0] == pytest.approx(-years["principal"][0])
+    assert "probability_reserve_drawn" in measures

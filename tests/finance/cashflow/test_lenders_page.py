@@ -1,6 +1,7 @@
 """What a lender reads first must be about the years of the loan."""
 
 import numpy as np
+import pytest
 
 from tests.finance.made_logs import cost, flows, made_logs, warned
 
@@ -45,3 +46,25 @@ def test_a_switch_among_the_terms_is_not_shown_as_a_number():
     contract = {"type": "cfd", "price_per_mwh": 10, "negative_prices": "unpaid", "curtail": True}
     terms = flows(made_logs(), revenue=contract, price_per_mwh=10).report().page.appendix[0]
     assert ["revenue.0.curtail", "true"] in terms.blocks[1].rows
+
+
+def test_a_loan_sized_on_the_runs_has_their_interval_and_a_capped_one_has_none():
+    """A loan on the mean is a fixed multiple of it, so it has the mean's relative error."""
+    mwh = np.linspace(80, 120, 30)
+    logs, debt = made_logs(mwh[:, None], runs=30, years=2), LOAN | {"repayment": "sculpted"}
+
+    def loan(capex):
+        found = flows(logs, **TERMS | {"capex": capex, "debt": debt})
+        return found.measures.set_index("measure").loc["debt"], findings(found)
+
+    (sized, text), (capped, _) = loan(1e9), loan(1000)
+    error = 2.045 * mwh.std(ddof=1) / np.sqrt(30) / 100
+    assert sized["high"] / sized["value"] - 1 == pytest.approx(error, rel=0.2)
+    assert "DSCR of 1.3 on each year's mean cash" in text
+    assert np.isnan(capped["high"])
+
+
+def test_a_loan_that_opening_working_capital_holds_down_says_so():
+    debt = LOAN | {"repayment": "sculpted", "payments_per_year": 4}
+    terms = TERMS | {"capex": 1e9, "debt": debt, "working_capital": {"receivable_days": 88}}
+    assert warned(flows(made_logs(years=2), **terms), "builds up the working capital")

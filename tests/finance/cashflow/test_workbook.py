@@ -10,6 +10,7 @@ import pytest
 
 from desim import Logs
 from desim.report.files import write_workbook
+from finance.cashflow.financing import with_loan
 from finance.cashflow.workbook.sheets import live_sheets
 from tests.finance.cashflow.worked import DEBT, HALF_YEARS, TERMS, logs_of
 from tests.finance.made_logs import flows, frames
@@ -59,7 +60,8 @@ def books(tmp_path_factory):
     for name, (logs, terms) in CASES.items():
         statement = flows(logs, **terms)._outcomes[0].statement
         if name == "swept":  # and a quarter of its turbines come in the second year
-            statement = replace(statement, delays=np.bincount([0, 0, 0, 14], minlength=37) / 4)
+            delays = np.bincount([0, 0, 0, 14], minlength=37) / 4
+            statement = with_loan(replace(statement, delays=delays))
         write_workbook(live_sheets(statement), folder / name / "a.xlsx")
         book = openpyxl.load_workbook(folder / name / "a.xlsx")
         book.save(folder / f"{name}.xlsx")  # which keeps no formula's value
