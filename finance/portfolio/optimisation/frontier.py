@@ -72,9 +72,10 @@ class Optimiser:
 
     def frontier(self, points: int) -> list[Floats]:
         """From the least risk to the greatest return in even steps, less any that another beats."""
-        found = [self.least_risk]
-        noise = max(1e-9 * self.model.unit, ROUNDING * np.abs(self.returns.means).max())
-        with progress("Tracing the frontier", points - 1) as advance:
+        with progress("Tracing the frontier", points) as advance:
+            found = [self.least_risk]  # the slowest, as each of the others starts from the last
+            noise = max(1e-9 * self.model.unit, ROUNDING * np.abs(self.returns.means).max())
+            advance(1)
             for target in np.linspace(self.mean(found[0]), self.greatest_return, points)[1:]:
                 if target > self.mean(found[-1]) + noise:
                     weights = self.model.least_risk(target)

@@ -33,4 +33,4 @@ def test_the_frontier_counts_its_points():
     returns = pd.DataFrame({"a": [0.1, 0.2, 0.4], "b": [0.11, 0.1, 0.09]})
     with watching(watcher):
         finance.optimise_portfolio(returns, {"points": 4, "resamples": 0})
-    assert bars["Tracing the frontier"] == [3, 1, 1, 1]
+    assert bars["Tracing the frontier"] == [4, 1, 1, 1, 1]
