@@ -244,6 +244,21 @@ def test_no_variant_wins_by_the_repairs_that_it_leaves_beyond_the_run(study):
 
 
 @STUDIES
+def test_a_winner_s_saving_does_not_count_the_repairs_that_it_puts_off(study):
+    """The parts are owed either way. It saves only four calls and four days' hire, of 800 each."""
+    farm = leaking_farm(
+        day_rate=100, charter={"days": 1, "mobilisation_cost": 700, "after_jobs": 1}
+    )
+    farm["failures"]["leak"]["repair_hours"] = 1
+    found = study(farm, {"vessels.boat.charter.after_jobs": [1, 6]}, **FEW)
+    report = found.report()
+    assert "£3.20k" in report.summary["verdict"]
+    assert "counting the repairs left open" in report.summary["verdict"]
+    assert "Left open" in report.headline[0].headings
+    assert abs(found.variants["difference"]).max() == pytest.approx(5 * (9000 + 800))
+
+
+@STUDIES
 def test_a_winner_that_still_leaves_many_repairs_open_is_warned_of(study):
     farm, key = leaking_farm(charter={"mobilisation_cost": 700}), "vessels.boat.charter.after_jobs"
     _, said = warned(study, farm, {key: [1, 6]})

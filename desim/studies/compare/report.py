@@ -12,6 +12,7 @@ from desim.report.page import Block, Chart, Page, Section, Table
 from desim.report.result import Result
 from desim.studies.compare.results import ComparisonResults
 from desim.studies.run.report.labels import CAUSES, label
+from desim.studies.variants import unfinished
 from desim.studies.variants.report import (
     change_sections,
     inputs_appendix,
@@ -54,10 +55,12 @@ def comparison_report(found: ComparisonResults) -> Result:
 
 def _headline(found: ComparisonResults) -> Table:
     cash, rows = found.cash, []
+    costs = {"om_cost": "O&M cost", "lost_revenue": "Lost revenue", "total_cost": "Total"}
+    costs |= {"unfinished_cost": unfinished.HEADING} if found.is_settled else {}
+    costs |= {"total_cost_q95": "Bad year"}
     shown = share_columns(own.services.completion.mean for own in found.simulated.values())
     for name, own in found.simulated.items():
         gap = Estimate(float("nan")) if name == found.reference else found.gap(name)
-        costs = ("om_cost", "lost_revenue", "total_cost", "total_cost_q95")
         shares = [share(own.kpis[kpi].mean) for kpi in shown]
         amounts = [cash(own.kpis[kpi].mean) for kpi in costs]
         rows.append(
@@ -69,8 +72,7 @@ def _headline(found: ComparisonResults) -> Table:
                 interval(gap, cash),
             ]
         )
-    headings = [*shown.values(), "O&M cost", "Lost revenue", "Total", "Bad year"]
-    headings += ["Difference", "95% interval"]
+    headings = [*shown.values(), *costs.values(), "Difference", "95% interval"]
     return Table("A year of each variant", ["Variant", *headings], rows, found.sentence)
 
 
@@ -80,7 +82,7 @@ def _page(found: ComparisonResults) -> Page:
         "Availability is by time, and services are the share done in time of the worst kind. "
         "The total is O&M cost plus lost revenue, and one year in 20 costs more than the bad year. "
         f"The difference in the total is from '{_reference(found)}'."
-    )
+    ) + unfinished.CAPTION * found.is_settled
     results: list[Block] = [replace(_headline(found), caption=caption), *_pairing(found)]
     sections = [Section("Results", results)]
     if found.rivals:

@@ -15,7 +15,7 @@ from desim.studies.variants.floors import Floors
 from desim.studies.variants.loading import Variants
 from desim.studies.variants.report import quoted
 from desim.studies.variants.results import VariantRuns, variant_row, variants_frame, with_ends
-from desim.studies.variants.unfinished import put_off_sentence, puts_off
+from desim.studies.variants.unfinished import moves_gap, put_off_sentence, puts_off
 
 Differences = dict[str, dict[str, Estimate]]
 """By measure, then by name. Energy and money are a year's."""
@@ -34,7 +34,7 @@ class ComparisonResults:
     """Among those that qualify, or else those that come nearest."""
     floors: Floors
     is_settled: bool
-    """Whether the verdict counts the repairs left open, as it does if they change it."""
+    """Whether the verdict counts the repairs left open, as it does if they move a gap much."""
 
     @classmethod
     def of(
@@ -47,7 +47,9 @@ class ComparisonResults:
         nearest = {name: own for name, own in simulated.items() if shortfalls[name] == least}
         within = verdict_of({name: own.scores("total_cost") for name, own in nearest.items()})
         settled = verdict_of({name: own.settled() for name, own in nearest.items()})
-        is_settled = (settled.leader, settled.best) != (within.leader, within.best)
+        is_settled = (settled.leader, settled.best) != (within.leader, within.best) or any(
+            moves_gap(nearest[name], nearest[settled.leader]) for name in settled.gaps
+        )
         verdict = settled if is_settled else within
         if least.stated:
             raise floors.out_of_reach(verdict.leader, simulated[verdict.leader])
@@ -86,7 +88,7 @@ class ComparisonResults:
         leader, out, called = self.verdict.leader, self.ruled_out, self.variants.called
         if not self.qualifies:
             return f"No variant qualifies. The nearest is '{called(leader)}', which {out[leader]}."
-        cost = "total cost" + " with the repairs left open" * self.is_settled
+        cost = "total cost" + ", counting the repairs left open," * self.is_settled
         text = sentence(self.verdict, self.variants.first.currency, called, cost)
         if out and not self.verdict.gaps:
             level = [called(name) for name in (leader, *self.verdict.twins)]

@@ -14,6 +14,7 @@ from desim.report.page import Chart, Page, Section, Table
 from desim.report.result import Result
 from desim.studies.optimise.best_file import scenario_text
 from desim.studies.optimise.results import SearchResults
+from desim.studies.variants import unfinished
 from desim.studies.variants.report import (
     change_sections,
     inputs_appendix,
@@ -22,7 +23,7 @@ from desim.studies.variants.report import (
     ruled_out_sections,
     share_columns,
 )
-from desim.studies.variants.unfinished import put_off_sentence
+from desim.studies.variants.unfinished import put_off_sentence, settled_gap
 
 _WORDS = {"total_cost": "total cost", "cvar": "tail cost"}
 _CONTENTS = {
@@ -76,21 +77,28 @@ def verdict(found: SearchResults) -> Iterator[str]:
         yield f"Its {words} is {level} a year."
     else:
         yield f"'{best}' won the search for the least {words}{above}: {level} a year."
+
+    def lead(name: str) -> Estimate:
+        if found.is_settled:
+            return settled_gap(*found.shared(name), settings.kpi)
+        return found.gap(name, settings.kpi)
+
     if found.given == found.best:
         yield "That is the scenario as given."
     elif found.given and found.given not in found.putting_off:
-        saving = found.gap(found.given, settings.kpi)
+        saving = lead(found.given)
         change = f"saves {with_interval(saving, cash)} a year"
         if (saving.high or 0) < 0:
             extra = Estimate(-saving.mean, -(saving.high or 0), -(saving.low or 0))
             change = f"costs {with_interval(extra, cash)} a year more"
         elif (saving.low or 0) <= 0:
             change = f"shows no clear saving: {with_interval(saving, cash)} a year"
-        yield f"Against the scenario as given, it {change}."
+        counted = ", and counting the repairs left open" * found.is_settled
+        yield f"Against the scenario as given{counted}, it {change}."
     rivals = [
         n for n in found.order[1:] if n in found.fresh and n not in (*out, *found.putting_off)
     ]
-    if close := [called(n) for n in rivals if (found.gap(n, settings.kpi).low or 0) <= 0]:
+    if close := [called(n) for n in rivals if (lead(n).low or 0) <= 0]:
         yield f"The fresh runs cannot tell it from {quoted(close)}."
     for name in sorted(found.putting_off, key=lambda name: name != found.given)[:1]:
         yield put_off_sentence(called(name), *found.shared(name), cash)
@@ -112,7 +120,7 @@ def _page(found: SearchResults) -> Page:
         "The total is a year's O&M cost plus lost revenue, and the tail "
         "cost is its mean in the worst 5% of years. The difference in "
         f"{_WORDS[settings.objective]} is from the winner."
-    )
+    ) + unfinished.CAPTION * found.is_settled
     effort = (
         f"The search took {count(found.total_runs, 'run')}. Giving every candidate "
         f"{count(settings.runs, 'run')} would take {found.exhaustive_runs:,}. The winner's "
@@ -141,19 +149,21 @@ def _page(found: SearchResults) -> Page:
 
 def _table(found: SearchResults, title: str, names: list[str], caption: str) -> Table:
     cash, rows = _cash(found), []
+    costs = {"om_cost": "O&M cost", "total_cost": "Total"}
+    costs |= {"unfinished_cost": unfinished.HEADING} if found.is_settled else {}
+    costs |= {"total_cost_cvar": "Tail cost"}
     shown = share_columns(found.kpis[name]["service_completion"].mean for name in names)
     for name in names:
         kpis = found.kpis[name]
         gap = Estimate(math.nan) if name == found.best else found.gap(name, found.settings.kpi)
-        amounts = [cash(kpis[kpi].mean) for kpi in ("om_cost", "total_cost", "total_cost_cvar")]
+        amounts = [cash(kpis[kpi].mean) for kpi in costs]
         mark = " (as given)" if name == found.given and name in found.raced else ""
         mark += " (ruled out)" * (name in found.ruled_out)
         mark += " (puts repairs off)" * (name in found.putting_off)
         runs, shares = f"{found.runs(name):,}", [share(kpis[kpi].mean) for kpi in shown]
         label = found.variants.called(name) + mark
         rows.append([label, runs, *shares, *amounts, cash(gap.mean), interval(gap, cash)])
-    headings = ["Runs", *shown.values(), "O&M cost", "Total", "Tail cost"]
-    headings += ["Difference", "95% interval"]
+    headings = ["Runs", *shown.values(), *costs.values(), "Difference", "95% interval"]
     return Table(title, ["Candidate", *headings], rows, caption)
 
 

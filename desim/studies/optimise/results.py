@@ -11,7 +11,7 @@ from desim.studies.optimise.race import Standing
 from desim.studies.optimise.settings import SearchSettings
 from desim.studies.variants.loading import Variants
 from desim.studies.variants.results import VariantRuns, difference, variant_row, variants_frame
-from desim.studies.variants.unfinished import puts_off
+from desim.studies.variants.unfinished import moves_gap, puts_off
 
 
 @dataclass(frozen=True)
@@ -97,6 +97,12 @@ class SearchResults:
         names = [name for name in dict.fromkeys([*self.fresh, *self.order]) if name != self.best]
         names = [name for name in names if name not in self.ruled_out]
         return [name for name in names if puts_off(*self.shared(name), self.settings.kpi)]
+
+    @cached_property
+    def is_settled(self) -> bool:
+        """Whether the repairs left open are shown, as they are if they move a gap much."""
+        gaps = (moves_gap(*self.shared(name), self.settings.kpi) for name in self.fresh)
+        return bool(self.putting_off) or any(gaps)
 
     def cost_and_risk(self, name: str) -> tuple[float, float]:
         return self.kpis[name]["total_cost"].mean, self.kpis[name]["total_cost_cvar"].mean

@@ -3,10 +3,29 @@
 from collections.abc import Mapping
 
 from desim.inputs.warnings import warn
+from desim.report import intervals
+from desim.report.intervals import Estimate
 from desim.report.numbers import Format, number
 from desim.studies.variants.results import VariantRuns
 
 _LEAST_MORE_JOBS, _LEAST_RATIO = 2.0, 2.0
+_SLIGHT = 0.1
+"""The share of a difference by which open repairs may move it, and go unmentioned."""
+HEADING = "Left open"
+CAPTION = (
+    f" '{HEADING}' is the least cost of the repairs open at the end, spread over the run's years. "
+    "The ranking counts it, and the other columns do not."
+)
+
+
+def settled_gap(own: VariantRuns, winner: VariantRuns, kpi: str = "total_cost") -> Estimate:
+    return intervals.mean(own.settled(kpi) - winner.settled(kpi))
+
+
+def moves_gap(own: VariantRuns, winner: VariantRuns, kpi: str = "total_cost") -> bool:
+    """Whether the difference within the run misleads as to what the winner saves."""
+    within = (own.scores(kpi) - winner.scores(kpi)).mean()
+    return bool(abs((own.unfinished_cost - winner.unfinished_cost).mean()) > _SLIGHT * abs(within))
 
 
 def puts_off(own: VariantRuns, winner: VariantRuns, kpi: str = "total_cost") -> bool:

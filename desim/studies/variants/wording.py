@@ -33,6 +33,7 @@ _TERMS = {
     "materials": "cost of parts",
     "front_after_days": "wait before a job goes first",
 }
+_HEADS = ("technicians", "turbines", "seats")
 _UNITS = {"m": "m", "km": "km", "ms": "m/s", "mw": "MW"}
 _COUNTED = {"kn": "knot"} | {f"{u}s": u for u in ("minute", "hour", "day", "month", "year")}
 
@@ -43,6 +44,10 @@ def subject(key: str) -> str:
     stem, _, unit = last.rpartition("_")
     if last == "count":
         return f"number of {_plural(owner)}"
+    if last in _HEADS:
+        return f"number of {last}{_for(owner, last)}"
+    if key.endswith("time_charter.years"):
+        return f"{owner} length"
     words = _TERMS.get(last) or (stem if stem and unit in _UNITS | _COUNTED else last)
     if key.startswith(_NAMED) and key.count(".") == 1:
         return _name(last)
@@ -62,8 +67,8 @@ def setting(key: str, value: Any) -> str:
         return f"{subject(key)}: {shown(value)}"
     if last == "count":
         return count(value, owner, _plural(owner)) if value else f"no {owner}"
-    if last in ("technicians", "turbines"):
-        return count(value, last[:-1]) + f" for {owner}" * (owner not in ("crew", "farm"))
+    if last in _HEADS:
+        return count(value, last[:-1]) + _for(owner, last)
     if last == "stock":
         return f"{count(value, f'{owner} spare')} in stock"
     if last == "front_after_days":
@@ -78,7 +83,12 @@ def setting(key: str, value: Any) -> str:
 def _parts(key: str) -> tuple[str, str]:
     """What a key belongs to, in words; and its last part."""
     *owners, last = key.split(".")
-    return " ".join(map(_name, owners[key.startswith(_NAMED) :])), last
+    owner = " ".join(map(_name, owners[key.startswith(_NAMED) :]))
+    return owner.replace("charter time charter", "time charter"), last
+
+
+def _for(owner: str, counted: str) -> str:
+    return f" for {owner}" * (owner not in ("crew", "farm", counted))
 
 
 def _name(name: str) -> str:

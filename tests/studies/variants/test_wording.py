@@ -21,6 +21,8 @@ from tests.studies.set_farm import set_farm
         ("vessels.sov.stays_offshore", False, "SOV stays offshore off"),
         ("crew.technicians", 20, "20 technicians"),
         ("crews.summer team.technicians", 6, "6 technicians for summer team"),
+        ("crews.technicians.technicians", 16, "16 technicians"),
+        ("vessels.hlv.charter.time_charter.years", 4, "HLV time charter length of 4 years"),
         ("spares.gearbox.stock", 2, "2 gearbox spares in stock"),
         ("site.distance_km", 50, "site distance of 50 km"),
         ("dispatch.when", "any_time", "dispatch when: any_time"),
@@ -33,6 +35,7 @@ def test_a_key_and_its_value_in_words(key, value, words):
 
 def test_a_key_in_words():
     assert subject("vessels.ctv.count") == "number of CTVs"
+    assert subject("crew.technicians") == "number of technicians"
     assert subject("failures.gearbox.per_year") == "gearbox rate a year"
 
 
