@@ -96,7 +96,8 @@ class Result:
         holds = _ALWAYS | self.contents | {JOURNAL: "The study's runs, so that it can be resumed"}
         files = [*_ALWAYS, *self.workbooks, *self.tables, *self.texts, *self.binaries]
         written = dict.fromkeys("".join(name.partition("/")[:2]) for name in files)
-        kept = (MANIFEST, JOURNAL, *(f"{table}/" for table in SCHEMAS))
+        folders = (name for name in self.contents if name.endswith("/"))
+        kept = (MANIFEST, JOURNAL, *(f"{table}/" for table in SCHEMAS), *folders)
         logs = [name for name in kept if (home / name).exists()]
         names = [name for name in holds | written if name in written or name in logs]
         rows = [[name, holds.get(name, "")] for name in names]

@@ -1,5 +1,6 @@
 """The files of an import, and its list of what was not carried over or was assumed."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from desim.inputs.yaml_writer import yaml_text
@@ -33,6 +34,7 @@ def result_of(conversion: Conversion, scenario: Scenario) -> Result:
     findings = [
         f"The case is now {FILE}: {count(scenario.turbines, 'turbine')} and "
         f"{count(len(scenario.failures), 'failure mode')}, over {count(scenario.years, 'year')}.",
+        *_cautions(scenario),
         f"It has {count(left_out, 'note')} on what was not carried over, and {assumed:,} on what "
         "was assumed. The report of each run repeats them.",
     ]
@@ -41,3 +43,14 @@ def result_of(conversion: Conversion, scenario: Scenario) -> Result:
     contents = {FILE: "The case as a scenario, ready to run"}
     contents |= {name: f"Its {Path(name).stem}" for name in conversion.tables}
     return Result(summary, tables, page, conversion.tables, texts=texts, contents=contents)
+
+
+def _cautions(scenario: Scenario) -> Iterator[str]:
+    """What WOMBAT means, and would most mislead a choice of fleet."""
+    if free := sum(not failure.capacity_lost for failure in scenario.failures.values()):
+        yield (
+            f"As in WOMBAT, {free:,} of them {'lose' if free > 1 else 'loses'} no energy until "
+            "work begins. Waiting for a vessel is then free, and availability by energy is high."
+        )
+    if not scenario.price_per_mwh:
+        yield "Lost energy has no price, so a study of this case would favour the cheapest fleet."

@@ -24,6 +24,7 @@ _CONTENTS = {
     "exceedance.csv": "Losses by return period, with their intervals",
     "thresholds.csv": "The threshold that gives each chance of a claim",
     "year_losses.csv": "The losses of the book, each farm and each layer in each year of each run",
+    "farms/": "The event logs of each farm that was simulated",
 }
 
 

@@ -40,6 +40,7 @@ _CONTENTS = {
     "debt_by_year.csv": "CFADS and debt service in each year of the loan",
     "debt_gain.csv": "The debt that bundling adds, by source of risk",
     "cash_flow_correlations.csv": "Correlations between the farms' cash flows in the first year",
+    "farms/": "The event logs of each farm that was simulated",
 }
 
 

@@ -134,3 +134,10 @@ def test_edps_list_gives_rates_and_admits_that_it_has_no_durations(shared):
     found = desim.calibrate(files, start="2016-01-01", end="2017-12-31", workers=1)
     assert found.modes["per_year"].sum() == pytest.approx(28 / (5 * 731 / 365.25))
     assert "no-durations" in codes(found)
+
+
+def test_the_page_opens_with_how_often_turbines_fail_and_for_how_long():
+    """48 trips of 2 hours in 8 turbine-years."""
+    first = desim.calibrate(monthly_log(), **YEARS).report().page.findings[0]
+    assert "6.01 faults a year" in first
+    assert "makes 100% of the 12.0 hours a year" in first

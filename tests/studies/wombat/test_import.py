@@ -197,3 +197,10 @@ def test_the_command_writes_a_folder_that_can_move_and_keeps_edits(tmp_path, cap
     moved.write_text(moved.read_text("utf-8").replace("USD", "EUR"), "utf-8")
     assert main([*words, str(moved.parent)]) == 2
     assert desim.load_scenario(moved).currency == "EUR"
+
+
+@pytest.mark.parametrize("reduction", [0, 1])
+def test_the_page_opens_by_saying_if_waiting_loses_no_energy(tmp_path, reduction):
+    imported(tmp_path, **mill(failure(operation_reduction=reduction)))
+    html = (tmp_path / "out" / "report.html").read_text("utf-8")
+    assert ("1 of them loses no energy until work begins" in html) == (not reduction)

@@ -125,6 +125,15 @@ def _findings(found: CalibrationResults) -> Iterator[str]:
     if found.test:
         yield _verdict(found.test)
     hours = found.stops["hours"].sum()
+    if faults_seen := int((found.record.stops["kind"] == FAULT).sum()):
+        text = f"A turbine has {number(faults_seen / found.record.exposure_years)} faults a year."
+        if worst := [mode for mode in found.modes if mode.kind == FAULT and mode.hours][:1]:
+            text += (
+                f" The costliest, '{worst[0].name}', makes {share(worst[0].hours / hours, 0)} of "
+                f"the {number(hours / found.record.observed_years)} hours a year for which it "
+                "stops unplanned."
+            )
+        yield text
     if found.events:
         events = count(sum(event.count for event in found.events), "farm-wide event")
         lost = sum(event.hours for event in found.events)
