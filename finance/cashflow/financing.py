@@ -70,7 +70,8 @@ def _by_period(statement: Statement, debt: Debt, line: Floats, idle: int) -> Flo
 
 def _undrawn(statement: Statement, debt: Debt) -> Floats:
     months = debt.periods * debt.months_each
-    return np.pad(statement.undrawn, (0, months))[:months].reshape(debt.periods, -1).mean(axis=1)
+    by_month = np.pad(statement.undrawn, (0, months))[:months]
+    return np.asarray(by_month.reshape(debt.periods, -1).mean(axis=1))
 
 
 def _idle_periods(statement: Statement, debt: Debt) -> int:

@@ -147,7 +147,7 @@ class Accounts:
         """The share of the loan that later turbines draw: at the start, and after each month."""
         if self.delays is None:
             return np.zeros(self.months.count + 1)
-        return np.r_[np.cumsum(self.delays[:0:-1])[::-1], 0]
+        return np.append(np.cumsum(self.delays[:0:-1])[::-1], 0.0)
 
     @property
     def cash_before_reserve(self) -> Floats:

@@ -155,6 +155,7 @@ def test_a_book_is_priced_from_the_year_in_which_its_last_farm_is_finished(folde
     farms["b"]["set"]["farm.commissioned"] = "2028-07-01"
     with pytest.warns(desim.DesimWarning, match="from year 3, the first with all of 'b' in"):
         book = finance.insure({"farms": farms}, runs=2, workers=1, output=tmp_path / "out")
+    assert ">farms/</td>" in (tmp_path / "out" / "report.html").read_text("utf-8")
     assert set(book.year_losses["year"]) == {3, 4}
     assert book.year_losses["insured: a"].equals(book.year_losses["insured: b"])
     farms = {name: {"logs": tmp_path / "out/farms" / name} for name in "ab"}
