@@ -18,7 +18,7 @@ with tempfile.TemporaryDirectory() as scratch:
     python("tests.benchmarks.engine", "short", "stages", "growth")
     python("tests.benchmarks.backlog")
     python("tests.benchmarks.maps")
-    python("tests.benchmarks.commands", "start", "workers", "memory", scratch)
+    python("tests.benchmarks.commands", "start", "workers", "tail", "memory", scratch)
     for name in ("cashflow", "insurance"):
         python(f"tests.benchmarks.{name}", f"{scratch}/1000")
     for name in ("many_runs", "tables", "weather", "decisions", "portfolio", "life_extension"):

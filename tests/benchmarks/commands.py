@@ -1,9 +1,10 @@
-"""Whole commands: start-up, two workers against one, and memory against runs.
+"""Whole commands: start-up, two workers against one, an insurer's tail, and memory against runs.
 
-python -m tests.benchmarks.commands [start] [workers] [memory FOLDER]
+python -m tests.benchmarks.commands [start] [workers] [tail FOLDER] [memory FOLDER]
 """
 
 import contextlib
+import json
 import os
 import shutil
 import statistics
@@ -70,6 +71,21 @@ def workers(runs=200):
     )
 
 
+def tail(folder):
+    """The logs are left in FOLDER/tail."""
+    output = Path(folder) / "tail"
+    seconds, command_mb, worker_mb = run(
+        "run", "insured", "--precision", 0.1, "--kpi", "insured_1_in_200", "-o", output
+    )
+    manifest = json.loads((output / "manifest.json").read_text("utf-8"))
+    disk_mb = sum(part.stat().st_size for part in output.rglob("*.parquet")) / 1e6
+    print(
+        f"The insured 1-in-200 to ±{manifest['precision']['reached']:.1%}: {manifest['runs']:,} "
+        f"runs in {seconds / 60:.1f} minutes; command {command_mb:.0f} MB, a worker "
+        f"{worker_mb:.0f} MB, disk {disk_mb:,.0f} MB"
+    )
+
+
 def memory(folder):
     """One folder is resumed to each size, so that no run is simulated twice.
 
@@ -89,5 +105,6 @@ if __name__ == "__main__":
     for part in (start, workers):
         if part.__name__ in sys.argv or len(sys.argv) == 1:
             part()
-    if "memory" in sys.argv:
-        memory(sys.argv[-1])
+    for part in (tail, memory):
+        if part.__name__ in sys.argv:
+            part(sys.argv[-1])
