@@ -10,7 +10,7 @@ from desim.plugins import intervals
 from desim.plugins.arrays import Floats
 from finance.book import diversification, reinsurance
 from finance.book.accounts import Account, account_of
-from finance.book.occurrences import occurrences
+from finance.book.occurrences import occurrences, whole
 from finance.book.results import CAPITAL_PERIOD, GROUND_UP, LARGEST, NET, BookResults
 from finance.covers.kinds import Loss
 from finance.covers.settings import Curve
@@ -39,10 +39,12 @@ def assemble(
             accounts[name] = account_of(plan, ground_up)
     by_farm = np.stack([account.insured for account in accounts.values()], axis=-1)
     insured = by_farm.sum(axis=-1)
-    joined = occurrences((a.claims for a in accounts.values()), reinsurance.occurrence_of(layers))
+    kind = reinsurance.occurrence_of(layers)
+    joined = occurrences((a.claims for a in accounts.values()), kind, len(years))
     recovered = reinsurance.recoveries(layers, insured, joined)
-    net = (insured - sum(recovery.amount for recovery in recovered.values())).clip(min=0)
-    largest = largest_in(joined["cell"].to_numpy(), joined["amount"].to_numpy(), *insured.shape)
+    net = (insured - sum(r.against_claims for r in recovered.values())).clip(min=0)
+    sizes, cells = whole(joined)
+    largest = largest_in(cells, sizes, *insured.shape)
     total = np.sum([account.ground_up for account in accounts.values()], axis=0)
 
     drawn = {INSURED_CURVE: (Curve(loss="insured_loss"), insured)}
@@ -59,7 +61,7 @@ def assemble(
     layers_table = reinsurance.reinsurance_table(layers, recovered, years)
     yearly = {"ground_up": total, "insured": insured, "largest_occurrence": largest, "net": net}
     yearly |= {f"insured: {name}": account.insured for name, account in accounts.items()}
-    yearly |= {f"recovered: {name}": recovery.amount for name, recovery in recovered.items()}
+    yearly |= {f"recovered: {name}": r.against_claims for name, r in recovered.items()}
     return BookResults(
         _farms(accounts, years).join(diversification.shares_table(by_farm, period)),
         diversification.gains_table(by_farm, periods),

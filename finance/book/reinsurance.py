@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from desim.plugins import bad_input
-from desim.plugins.arrays import Flags, Floats, Ints
-from finance.insurance.arrays import sum_into
+from desim.plugins.arrays import Flags, Floats
+from finance.book.occurrences import whole
+from finance.insurance.arrays import divided, sum_into
 from finance.insurance.claims.layers import LayerTerms, pay
 from finance.insurance.losses.curves import Sample, with_interval
 from finance.insurance.losses.periods import Periods
@@ -24,6 +25,9 @@ class Recovery:
     """Runs × years."""
 
     amount: Floats
+    """By the treaty year that pays, which sets the layer's price."""
+    against_claims: Floats
+    """The same, shared among the years of an occurrence's claims, which sets the net loss."""
     used_up: Flags
 
 
@@ -39,19 +43,25 @@ def occurrence_of(layers: Layers) -> str:
 def recoveries(layers: Layers, insured: Floats, occurrences: pd.DataFrame) -> dict[str, Recovery]:
     """Layers by occurrence pay first, and those on the year see what is left."""
     by_occurrence = {name: layer for name, layer in layers.items() if layer.per_occurrence}
-    losses, cells = occurrences["amount"].to_numpy(), occurrences["cell"].to_numpy()
-    found = _tower(by_occurrence, losses, cells, insured.shape)
-    left = insured - sum(recovery.amount for recovery in found.values())
+    found = _tower(by_occurrence, occurrences, insured.shape)
+    left = insured - sum(recovery.against_claims for recovery in found.values())
     by_year = {name: layer for name, layer in layers.items() if not layer.per_occurrence}
-    return found | _tower(by_year, left.ravel(), np.arange(left.size), insured.shape)
+    cells = np.arange(left.size)
+    years = pd.DataFrame({"occurrence": cells, "cell": cells, "amount": left.ravel()})
+    return found | _tower(by_year, years, insured.shape)
 
 
-def _tower(
-    layers: Layers, losses: Floats, cells: Ints, shape: tuple[int, ...]
-) -> dict[str, Recovery]:
+def _tower(layers: Layers, parts: pd.DataFrame, shape: tuple[int, ...]) -> dict[str, Recovery]:
+    losses, cells = whole(parts)
     paid = pay(losses, cells, [_terms(layer) for layer in layers.values()]) if layers else []
+    own = parts["occurrence"].to_numpy()
+    share = divided(parts["amount"].to_numpy(), losses[own])
     return {
-        name: Recovery(sum_into(cells, amount, *shape), sum_into(cells, used_up, *shape) > 0)
+        name: Recovery(
+            sum_into(cells, amount, *shape),
+            sum_into(parts["cell"].to_numpy(), amount[own] * share, *shape),
+            sum_into(cells, used_up, *shape) > 0,
+        )
         for name, (amount, used_up) in zip(layers, paid, strict=True)
     }
 

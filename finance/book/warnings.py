@@ -11,8 +11,9 @@ _STEADY_TAIL_YEARS = 20
 def warn_of_book(results: BookResults) -> None:
     _warn_of_short_tail(results)
     _warn_of_what_is_shared(results)
+    chances = results.reinsurance.set_index("layer")["probability"]
     for name, layer in results.settings.reinsurance.items():
-        claims = int((results.year_losses[f"recovered: {name}"] > 0).sum())
+        claims = round(chances[name] * results.years)
         if layer.per_occurrence and not results.year_losses["largest_occurrence"].any():
             warn(
                 f"'{name}' pays by occurrence, and no farm's cover paid on one. Covers that pay by "

@@ -16,7 +16,8 @@ class ReinsuranceLayer(Settings):
     """Apply the deductible and limit to each occurrence, summed over the farms that it hits. If
     false they apply to the year's claims, less what the layers by occurrence have paid."""
     occurrence: Literal["event", "defect"] = "event"
-    """What is one occurrence across farms: an `event`; or, with `defect`, a serial defect too."""
+    """What is one occurrence across farms: an `event`; or, with `defect`, a serial defect too,
+    with all its years of claims."""
     deductible: NonNegative = 0
     """The insurer's retention, in each occurrence or year."""
     limit: Positive | None = None

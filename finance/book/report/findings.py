@@ -80,7 +80,8 @@ def method(results: BookResults) -> list[str]:
         "Farms that are simulated together share each event and serial defect of one name. A "
         "storm reaches them all within 72 hours, each in its own stormy weather. Each farm draws "
         "its own damage, and has its own vessels.",
-        "An event's claims at all the farms are one occurrence, within a year. Payouts by period, "
+        "An event's claims at all the farms are one occurrence. The treaty year of an "
+        "occurrence's first claim pays for it all. Payouts by period, "
         "as of an index or a stop loss, are no occurrence, and reach only layers on the year. "
         "Reinstatements are free.",
         "The intervals show only the error from too few runs, and not doubt about the inputs.",
