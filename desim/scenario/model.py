@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr, model_
 from desim.inputs.display import facts_html
 from desim.inputs.documents import mapping_at
 from desim.inputs.settings import Names, NonNegative, PositiveCount, Settings
+from desim.scenario.calibration import LogBasis
 from desim.scenario.clock import Calendar, typed_date
 from desim.scenario.crews import Crew, CrewGroup
 from desim.scenario.events import Event
@@ -86,6 +87,9 @@ class Scenario(Settings):
     """The rules for sending teams out."""
     fixed_costs_per_year: dict[str, NonNegative] = Field(default_factory=dict)
     """Other yearly costs by name, such as the port or the operations base."""
+    calibration: LogBasis | None = None
+    """Written by `desim calibrate`. It changes no run: a quote says from it what the log was too
+    short to show."""
 
     _sections: dict[str, Any] = PrivateAttr(default_factory=dict)
     _input_files: tuple[Path, ...] = PrivateAttr(default=())

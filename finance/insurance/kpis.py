@@ -5,11 +5,13 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from desim import Logs
 from desim.plugins import Kpi, bad_input
 from desim.plugins.arrays import Floats
 from desim.plugins.intervals import Estimate
+from finance.insurance.aggregation import Aggregates
 from finance.insurance.arrays import sum_into
 from finance.insurance.claims.payments import payments
 from finance.insurance.claims.policies import needs_downtime
@@ -21,14 +23,26 @@ from finance.insurance.plan import make_plan
 from finance.terms import Terms, load_terms
 
 _RETURN_PERIODS = (10, 20, 25, 50, 100, 200, 250, 500, 1000)
+_NAMES = {"insured_loss": None, **{f"insured_1_in_{t}": t for t in _RETURN_PERIODS}}
 
 
 def kpis() -> dict[str, Kpi]:
-    names = {"insured_loss": None, **{f"insured_1_in_{t}": t for t in _RETURN_PERIODS}}
     return {
         name: Kpi(_insured_by_year, partial(_estimate, period), _needs_detail)
-        for name, period in names.items()
+        for name, period in _NAMES.items()
     }
+
+
+def aimed_at(aggregates: Aggregates) -> tuple[str, Estimate] | None:
+    """The insured figure that decided the number of runs, whatever curves the terms ask for."""
+    plan = aggregates.plan
+    manifest, years = plan.source.logs.manifest, len(plan.calendar.years)
+    name = (manifest.precision or {}).get("kpi") if manifest else None
+    if name not in _NAMES or not (plan.policies and years):
+        return None
+    paid, period = pd.concat(aggregates.drivers), _NAMES[name]
+    insured = sum_into(paid["cell"].to_numpy(), paid["amount"], plan.runs, years)
+    return f"One year in {period:,}" if period else "Mean year", _estimate(period, insured)
 
 
 def _needs_detail(scenario: Mapping[str, Any]) -> list[str]:

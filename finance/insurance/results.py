@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import pandas as pd
@@ -11,6 +12,7 @@ from desim.plugins import numbers
 from finance.insurance.aggregation import Aggregates
 from finance.insurance.losses.curves import Sample
 from finance.insurance.plan import Plan
+from finance.insurance.short_record import doubts
 
 
 class CurveResults(Protocol):
@@ -60,6 +62,11 @@ class InsuranceResults(InsuranceTables):
 
     def sample(self, curve: str) -> Sample:
         return self.aggregates.sample(curve)
+
+    @cached_property
+    def beside_premium(self) -> list[str]:
+        """Sentences that go wherever the premium does."""
+        return [doubt.beside_premium for doubt in doubts(self.aggregates)]
 
     @property
     def plan(self) -> Plan:

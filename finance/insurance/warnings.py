@@ -10,6 +10,7 @@ from finance.insurance.claims.policies import Policy
 from finance.insurance.losses.curves import FEWEST_BEYOND
 from finance.insurance.plan import Plan
 from finance.insurance.pricing.principles import capital_level
+from finance.insurance.short_record import doubts
 from finance.risk.measures import runs_needed
 
 _FEWEST_CLAIMS = 10
@@ -37,6 +38,8 @@ def warn_of_results(aggregates: Aggregates, exceedance: pd.DataFrame) -> None:
 
 def warn_of_covers(aggregates: Aggregates) -> None:
     plan, years = aggregates.plan, aggregates.oasis.periods
+    for doubt in doubts(aggregates):
+        warn(doubt.warning, code=doubt.code)
     for record in aggregates.covers.values():
         _warn_of_open_outages(record)
         _warn_of_uneven_seasons(record.policy)

@@ -5,6 +5,7 @@ from unittest import mock
 import pytest
 
 import desim
+from tests.finance.insurance import test_short_record
 from tests.keys import test_layouts, test_tables, test_weather
 from tests.keys.cases import assert_complete
 from tests.keys.scenario_cases import CASES
@@ -73,6 +74,7 @@ def test_defaults_fill_a_failure_table(tmp_path):
 def test_every_key_of_a_scenario_has_a_case():
     rows = {key_of(setting) for _, setting, _ in (*ROWS, *test_weather.ROWS)}
     tables = {key for key in test_tables.KEYS if not key.startswith("map.")}
+    rows |= test_short_record.KEYS  # these change a quote, and no run
     # The keys under `finance` have their cases as the terms of the plug-in.
     assert_complete(
         "scenario",

@@ -164,7 +164,7 @@ def _fit(
     stops, events = find_events(record, unplanned)
     priors = farm.priors(record.observed_years / len(record.turbines))
     modes = estimate_modes(record, stops, priors)
-    modes += unseen_modes(record, priors, {mode.name for mode in modes})
+    modes += unseen_modes(record, priors, modes)
     proposal = Proposal(record, farm, modes, events)
     repairs = fit_work(proposal, {m.name: choose_repair(m, farm, work) for m in modes}, simulator)
     data = proposal.data(repairs)

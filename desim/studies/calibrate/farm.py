@@ -19,6 +19,7 @@ STAND_IN = (
     "The turbines' rating and power curve, and the weather, are stand-ins. Counts and hours follow "
     "the log; energy and money do not, until you replace them."
 )
+STAND_IN_MW = 2
 _CURVE = [[3, 0], [5, 170], [7, 560], [9, 1250], [11, 1870], [12.5, 2000], [25, 2000]]
 
 
@@ -95,7 +96,7 @@ def _stand_in(record: Record) -> dict[str, Any]:
         "weather": {"model": "norfolk"},
         "farm": {
             "turbines": len(record.turbines),
-            "rated_mw": 2,
+            "rated_mw": STAND_IN_MW,
             "hub_height_m": 80,
             "power_curve": _CURVE,
         },

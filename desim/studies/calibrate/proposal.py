@@ -8,7 +8,7 @@ from desim.logs.status.mapping import FAULT
 from desim.logs.status.record import Record
 from desim.logs.status.spans import YEAR
 from desim.studies.calibrate.events import Event
-from desim.studies.calibrate.farm import Farm
+from desim.studies.calibrate.farm import STAND_IN_MW, Farm
 from desim.studies.calibrate.modes import Mode
 from desim.studies.calibrate.rates import Prior, estimate_rate
 from desim.studies.calibrate.repairs import FITTED, Repair
@@ -16,6 +16,8 @@ from desim.studies.calibrate.repeats import WITHIN_HOURS
 
 SURE_TO_SHOW = 5
 """A prior that expects so many, where the log has none of that name, is there under another."""
+FEW_STOPS = 10
+"""With fewer, a rate is known to no better than a factor of about two."""
 _MOST_CV = 5
 _HOURS_SCATTER = (
     "repair_cv",
@@ -56,7 +58,27 @@ class Proposal:
         rated = {name for name, keys in failures.items() if keys.keys() & {"per_year", "weibull"}}
         defects = {name: d for name, d in data["defects"].items() if d["mode"] in rated}
         changes = {"failures": failures, "defects": defects, "reliability": {"clocks": "running"}}
-        return data | changes | {"events": events}
+        return data | changes | {"events": events, "calibration": self._basis(rated)}
+
+    def _basis(self, rated: set[str]) -> dict[str, Any]:
+        rare = {
+            mode.name: {
+                "stops": mode.stops - mode.in_events,
+                "per_year": _figures(rate.mean),
+                "per_year_high": _figures(rate.high or rate.mean),
+                "prior_per_year": _figures(mode.prior.per_year) if mode.prior else 0,
+            }
+            for mode in self.modes
+            if mode.rate and (rate := mode.rate.per_year).mean
+            if mode.stops - mode.in_events < FEW_STOPS
+        }
+        priors = self.farm.priors(1)
+        return {
+            "turbine_years": _figures(self.record.exposure_years),
+            "prior_kept": bool(priors) and priors.keys() <= rated,
+            "rare_modes": rare,
+            "stand_in_mw": STAND_IN_MW if self.farm.is_stand_in else None,
+        }
 
     def _unseen_events(self, given: dict[str, Any]) -> dict[str, Any]:
         """The scenario's own, if the record could not see them, or may well have missed them."""
@@ -90,13 +112,18 @@ class Proposal:
         return rate | {"rate_cv": _figures(min(mode.rate_cv, _MOST_CV))} | keys
 
 
-def unseen_modes(record: Record, priors: Mapping[str, Prior], seen: set[str]) -> list[Mode]:
-    """The prior's rare modes, which are not immortal for having had no failure yet."""
-    years = record.exposure_years
+def unseen_modes(record: Record, priors: Mapping[str, Prior], seen: Sequence[Mode]) -> list[Mode]:
+    """The prior's modes that the log lacks, which are not immortal for having had no failure yet.
+
+    A common one is left out only if the log has a fault of another name that could be it.
+    """
+    years, names = record.exposure_years, {mode.name for mode in seen}
+    has_other_names = any(mode.kind == FAULT and mode.name not in priors for mode in seen)
     return [
-        Mode(name, FAULT, rate=estimate_rate(0, years, prior=prior), prior=prior)
+        Mode(name, FAULT, rate=rate, prior=prior)
         for name, prior in priors.items()
-        if name not in seen and prior.per_year * years < SURE_TO_SHOW
+        if name not in names and not (has_other_names and prior.per_year * years >= SURE_TO_SHOW)
+        if not (rate := estimate_rate(0, years, prior=prior)).conflicts
     ]
 
 

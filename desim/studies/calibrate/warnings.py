@@ -14,10 +14,11 @@ from desim.studies.calibrate.results import CalibrationResults
 from desim.studies.calibrate.work import TOO_SHORT
 
 _FEW_RUNS = 100
+_NOTABLY_LOWER = 2 / 3
 
 
 def warn_of(found: CalibrationResults) -> None:
-    for check in (_farm, _priors, _work, _tail, _ageing, _test):
+    for check in (_farm, _priors, _rare_modes, _work, _tail, _ageing, _test):
         check(found)
 
 
@@ -89,6 +90,24 @@ def _priors(found: CalibrationResults) -> None:
             f"The prior could hardly have given this record of {_named(conflicts)}, so the record "
             "alone is used. Check that both mean the same by a failure.",
             code="prior-conflict",
+        )
+
+
+def _rare_modes(found: CalibrationResults) -> None:
+    basis = found.scenario.calibration
+    lowered = [
+        f"'{name}' from {number(mode.prior_per_year)} to {number(mode.per_year)} "
+        f"({mode.stops or 'none'} seen)"
+        for name, mode in (basis.rare_modes if basis else {}).items()
+        if mode.per_year < _NOTABLY_LOWER * mode.prior_per_year
+    ]
+    if lowered:
+        shown = lowered if len(lowered) <= 4 else [*lowered[:3], f"{len(lowered) - 3} more"]
+        warn(
+            "The farm may only have been lucky, but its log lowers the failures a turbine-year of "
+            f"{listed(shown)}. A premium falls too, and its quote says by how much. If you trust "
+            "a prior's rate, give it a rate_cv below 1, and the log will move it less.",
+            code="rare-modes",
         )
 
 

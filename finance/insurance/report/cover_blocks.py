@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 
 from desim.plugins import Block, Chart, Table, figures, numbers
 from desim.plugins.arrays import Floats
+from finance.insurance.kpis import aimed_at
 from finance.insurance.pricing.quotes import BAD_PERIODS, basis_pairs
 from finance.insurance.report.wording import (
     Columns,
@@ -32,8 +33,18 @@ def _price_columns(money: numbers.Format) -> Columns:
 def headline(results: InsuranceResults) -> Table:
     columns = _price_columns(results.money)
     columns["Chance it pays"] = lambda row: f"{numbers.share(row.probability)} a {row.period}"
-    caption = "A year, in the money of the start date."
+    caption = " ".join(["A year, in the money of the start date.", *results.beside_premium])
     return page_table("Each cover by itself", results.covers, columns, caption)
+
+
+def aim(results: InsuranceResults) -> list[Table]:
+    if not (found := aimed_at(results.aggregates)) or np.isnan(found[1].mean):
+        return []
+    (label, loss), money = found, results.money
+    low, high = (np.nan if end is None else end for end in (loss.low, loss.high))
+    row = [label, money(loss.mean), between(low, high, money)]
+    caption = "This figure decided the number of runs."
+    return [Table("The insured loss", ["Measure", "Estimate", "95% interval"], [row], caption)]
 
 
 def premiums(results: InsuranceResults) -> list[Block]:
@@ -56,7 +67,8 @@ def premiums(results: InsuranceResults) -> list[Block]:
     )
     headings = ["Cover", "Chance exhausted", "Rate on line", *principles]
     detail = Table("Limits and loads", headings, rows, caption)
-    return [headline(results), detail, *([_programme(results)] if len(rows) > 1 else [])]
+    programme = [_programme(results)] if len(rows) > 1 else []
+    return [headline(results), detail, *programme, *aim(results)]
 
 
 def _programme(results: InsuranceResults) -> Table:

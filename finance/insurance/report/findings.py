@@ -50,6 +50,10 @@ def _loss(results: InsuranceResults) -> str:
 
 
 def _premium(results: InsuranceResults) -> str:
+    return " ".join([_price(results), *results.beside_premium])
+
+
+def _price(results: InsuranceResults) -> str:
     if results.covers.empty:
         return ""
     money, alone = results.money, len(results.covers) == 1

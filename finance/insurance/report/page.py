@@ -115,7 +115,7 @@ def _result(results: InsuranceResults, page: Page, tables: dict[str, pd.DataFram
     headline = cover_blocks.headline(results) if covered else curve_blocks.headline(results)
     return Result(
         _summary(results),
-        [headline],
+        [headline, *cover_blocks.aim(results)],
         page,
         {f"{name}.csv": table for name, table in files.items()},
         texts={"ord/about.json": json_text(_about_oasis(results)) + "\n"},

@@ -4,6 +4,7 @@ import pytest
 
 import desim
 import finance
+from desim.plugins import numbers
 from desim.runner.precision import Precision
 from tests.engine.farms import BASE
 
@@ -23,6 +24,9 @@ def test_runs_go_on_until_the_return_period_has_an_interval_that_is_narrow_enoug
     reached = (point["loss_high"] - point["loss_low"]) / 2 / point["loss"]
     assert logs.manifest.precision["reached"] == pytest.approx(reached)
     assert reached < 0.2
+    other_curves = {"insurance.curves": {"energy": {"loss": "lost_mwh"}}}
+    ((label, shown, _),) = finance.insure(logs, None, other_curves).report().headline[-1].rows
+    assert (label, shown) == ("One year in 10", numbers.money(point["loss"], "GBP"))
 
 
 def test_what_the_figure_needs_is_checked_before_any_run():
