@@ -12,11 +12,13 @@ import numpy as np
 from desim.engine.accounting.energy import Energy
 from desim.engine.accounting.outages import Outages
 from desim.engine.state.assets import Asset
-from desim.inputs.arrays import Floats, Ints, Seconds
+from desim.inputs.arrays import Flags, Floats, Ints, Seconds
 from desim.scenario.clock import DAY, HOUR, NEVER
 from desim.weather.windows import Spans, cut, ranges
 
 _CHUNK_DAYS = 20
+_MANY_OUTAGES = 500
+"""In one chunk. Each costs a row of several tables, so among more it pays to drop the idle."""
 
 
 def correct_for_caps(
@@ -37,6 +39,10 @@ def correct_for_caps(
         _during(outages, chunks),
         strict=True,
     ):
+        if len(causes.jobs) > _MANY_OUTAGES:
+            causes = causes.only(np.flatnonzero(~_covered(causes, start, end, len(assets))))
+            kept = np.flatnonzero(np.isin(near.jobs, causes.jobs))
+            here, near = here[kept], near.only(kept)
         steps = np.arange(0, end - start + 1, np.gcd(energy.step_seconds, DAY)) + start
         grid = np.unique(
             np.concatenate([steps, near.starts, near.ends, causes.starts, causes.ends])
@@ -87,6 +93,17 @@ def _during(outages: Outages, chunks: Spans) -> Iterator[tuple[Ints, Outages]]:
         np.maximum(near.starts, start, out=near.starts)
         np.minimum(near.ends, end, out=near.ends)
         yield here, near
+
+
+def _covered(outages: Outages, start: int, end: int, assets: int) -> Flags:
+    """Those that take nothing, as an older one takes as much of their asset from start to end."""
+    rows, covered = np.arange(len(outages.jobs)), np.zeros(len(outages.jobs), dtype=bool)
+    lasts = (outages.starts <= start) & (outages.ends >= end)
+    for depth in np.unique(outages.losses[lasts]).tolist():
+        deep, oldest = lasts & (outages.losses == depth), np.full(assets, len(rows))
+        np.minimum.at(oldest, outages.assets[deep], rows[deep])
+        covered |= (rows > oldest[outages.assets]) & (outages.losses <= depth)
+    return covered
 
 
 def _taken_mw(

@@ -51,7 +51,8 @@ class Backlog:
         if job.tracked and queue.reasons_of(job) > _MANY_REASONS:
             if not self.trace:
                 queue.forget_reasons(job, self._first_charged_at(job))
-            self._long_waits += queue.reasons_of(job)
+            junction = job.asset.junction  # a cable's wait is logged for each turbine behind it
+            self._long_waits += queue.reasons_of(job) * (len(junction.turbines) if junction else 1)
             self._check_memory()
         queue.remove(job)
         job.asset.waiting.remove(job)
