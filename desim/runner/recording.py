@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pyarrow as pa
 
 from desim.binaries import engine_kind
+from desim.engine.overload import Overloaded
 from desim.engine.reliability.storms import Site, share_storms
 from desim.inputs.errors import bad_input
 from desim.logs.audit import assert_sound
@@ -45,7 +46,7 @@ def audited_tables(
 def manifest_of(prepared: Prepared, seed: int, **details: Any) -> Manifest:
     scenario = prepared.scenario
     return Manifest(
-        seed=seed,
+        seed=int(seed),
         currency=scenario.currency,
         start=scenario.start,
         end=scenario.end,
@@ -95,11 +96,18 @@ def _encoded_parts(subject: _Farms, seed: int, run: int) -> list[dict[str, bytes
     weather: Sequence[Weather | None] = [None] * len(farms)
     if subject.weather:
         weather = share_storms(list(map(_site, farms, subject.weather(seed, run))), seed, run)
-    found = (
-        audited_tables(farm, seed, run, own, together=own is not None)
-        for farm, own in zip(farms, weather, strict=True)
-    )
-    return [{name: encode_part(name, tables[name]) for name in kept} for tables in found]
+    parts = []
+    for farm, own in zip(farms, weather, strict=True):
+        try:
+            tables = audited_tables(farm, seed, run, own, together=own is not None)
+        except Overloaded as error:
+            if own is None:
+                raise
+            (problem,) = error.problems
+            cause = f"at the farm '{farm.scenario.farm.name}', {problem.cause}"
+            raise Overloaded(replace(problem, cause=cause)) from None
+        parts.append({name: encode_part(name, tables.pop(name)) for name in kept})
+    return parts
 
 
 class Recording:

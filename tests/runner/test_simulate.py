@@ -65,6 +65,10 @@ def test_another_seed_gives_other_runs(small, tmp_path):
     assert first.jobs["raised"].iloc[0] != second.jobs["raised"].iloc[0]
 
 
+def test_a_seed_may_be_any_that_numpy_gives(small, tmp_path):
+    assert simulate(small, tmp_path / "a", runs=1, seed=np.uint64(2**63)).seed == 2**63
+
+
 def test_the_manifest_is_enough_to_make_the_logs_again(small, tmp_path):
     simulate(small, tmp_path / "a", runs=2, seed=7)
     manifest = json.loads((tmp_path / "a" / "manifest.json").read_bytes())

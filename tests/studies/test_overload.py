@@ -6,6 +6,10 @@ import pytest
 
 import desim
 from desim.cli import main
+from desim.engine.overload import BYTES_A_WAIT
+from desim.host.farms import simulate_farms
+from desim.logs.folder import OutputFolder
+from desim.plugins.analysis import RunOptions
 from tests.engine.farms import BASE
 
 # Twenty turbines raise 4,000 hours of work a year for two, who have about half of that on site.
@@ -54,6 +58,42 @@ def test_in_a_comparison_that_variant_fails_alone():
 def test_a_search_goes_on_without_it_though_it_is_the_scenario_as_given():
     found = desim.optimise(FARM, {RATE: [25, 0.5, 4]}, runs=3, workers=1)
     assert found.report().summary["values"] == {RATE: 0.5}
+
+
+def test_in_a_sensitivity_that_side_fails_alone():
+    calm = desim.load_scenario(FARM, {RATE: 1})
+    effects = desim.sensitivity(calm, {RATE: [0.5, 25]}, runs=2, workers=1).effects
+    assert effects["total_cost_difference"].notna().tolist() == [True, False]
+    assert "cannot keep up" in effects["reason"].iloc[1]
+
+
+def test_farms_that_are_simulated_together_say_which_it_is(tmp_path):
+    (tmp_path / "farm.json").write_text(json.dumps(FARM), encoding="utf-8")
+    farms = {
+        name: (tmp_path / "farm.json", {"farm.name": name, RATE: rate})
+        for name, rate in (("east", 1), ("west", 25))
+    }
+    with (
+        OutputFolder(tmp_path / "o") as folder,
+        pytest.raises(desim.InputError, match="at the farm 'west', the fleet cannot keep up"),
+    ):
+        simulate_farms(farms, RunOptions(1, output=folder, workers=1), weather_correlation=0.5)
+
+
+def test_the_wait_of_a_substation_counts_for_each_turbine_behind_it():
+    """It waits for over a year, for the crew and the weather in turn."""
+    repair = {"at": "2030-01-02", "asset": "substation", "repair_hours": 4, "vessel": "ctv"}
+    hog = {"at": {"time": "2030-01-01", "asset": "T001"}, "repair_hours": 3000, "vessel": "ctv"}
+    farm = FARM | {
+        "start": "2030-01-01",
+        "years": 2,
+        "dispatch": {"order": "oldest"},
+        "failures": {"cut": repair | {"technicians": 2}, "hog": hog | {"technicians": 2}},
+    }
+    rows = desim.simulate(farm, runs=1).downtime.query("job == 1 and asset == 'T002'")
+    assert 20 * len(rows) * BYTES_A_WAIT < 10**6 < 400 * len(rows) * BYTES_A_WAIT
+    with pytest.raises(desim.InputError, match="cannot keep up"):
+        desim.simulate(farm, {"farm.turbines": 400}, runs=1)
 
 
 def test_a_study_with_none_left_ends_with_the_reason():
