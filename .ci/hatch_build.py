@@ -61,7 +61,7 @@ def hot_sources():
 
 
 def with_imports(sources):
-    """The constants and types of the modules that they import are compiled in too."""
+    """The constants and types of the modules that they import, at any depth, are compiled in."""
     nodes = (node for path in sources for node in ast.walk(ast.parse((ROOT / path).read_bytes())))
     names = {
         name
@@ -70,7 +70,8 @@ def with_imports(sources):
         for name in (node.module, *(f"{node.module}.{alias.name}" for alias in node.names))
     }
     paths = {name.replace(".", "/") + ".py" for name in names}
-    return sorted({*sources, *(path for path in paths if (ROOT / path).is_file())})
+    found = sorted({*sources, *(path for path in paths if (ROOT / path).is_file())})
+    return found if len(found) == len(sources) else with_imports(found)
 
 
 def compile_engine():

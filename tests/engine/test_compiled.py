@@ -68,6 +68,13 @@ def test_so_is_an_edit_to_a_constant_that_was_compiled_in(copy):
 
 
 @built
+def test_and_one_to_a_type_that_the_engine_reaches_only_through_another_module(copy):
+    with (copy / "scenario/maintenance.py").open("a", encoding="utf-8") as file:
+        file.write("# edited\n")
+    assert python(WHICH, folder=copy.parent).stdout.startswith("function 2 its source has changed")
+
+
+@built
 def test_a_damaged_binary_gives_the_plain_engine(copy):
     next((copy / "binaries").glob("engine__mypyc*")).write_bytes(b"")
     assert python(WHICH, folder=copy.parent).stdout.startswith("function 2 its binary cannot")
