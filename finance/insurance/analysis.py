@@ -101,12 +101,12 @@ def insure(
     oasis: bool = False,
 ) -> Quotation:
     """`finance.insure` for the logs of one farm."""
-    return _insure(read_logs(logs), terms, overrides, oasis=oasis)
+    return _insure(logs, terms, overrides, oasis=oasis)
 
 
 @gather_warnings()
 def _insure(
-    logs: Logs,
+    logs: Logs | str | Path,
     terms: TermsSource,
     overrides: Overrides = (),
     *,
@@ -114,6 +114,7 @@ def _insure(
     brief: bool = False,
 ) -> Quotation:
     """If `brief`, each cover is priced on its own terms alone: no other limits or waits."""
+    logs = read_logs(logs)
     loaded = load_terms(logs, terms, overrides)
     with loaded.locating():
         plan = make_plan(logs, loaded)

@@ -292,3 +292,16 @@ def test_at_the_front_a_begun_job_goes_before_an_older_one():
         services={"a": service(1, "ctv") | {"organisation_hours": 6}, "b": service(10, "ctv")},
     )
     assert life.finished == [14, 13]
+
+
+def test_the_thirty_days_begin_again_when_a_warning_becomes_a_failure():
+    early = {"detection": 1, "warning_days": 10, "repair_hours": 5}
+    derate = {"weibull": {"shape": 10_000, "scale_years": 1020 / 8766}, "capacity_lost": 0.1}
+    failures = {
+        "stops": fault(at(*range(0, 24 * 90, 24), turbine=2), 24),
+        "derate": derate | {"repair_hours": 5, "vessel": "ctv", "monitoring": early},
+    }
+    one_team = {"vessels": {"ctv": {"max_teams": 1}}, "dispatch": {"bundle": False}}
+    jobs = Life(farm={"turbines": 2}, failures=failures, **one_team).jobs
+    # It fails at midday of day 42, is promoted on day 72, and the vessel is next free at midnight.
+    assert jobs[jobs["mode"] == "derate"].finished.iloc[0] == 73 * 24 + 5
