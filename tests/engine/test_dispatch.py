@@ -296,7 +296,7 @@ def test_at_the_front_a_begun_job_goes_before_an_older_one():
 
 def test_the_thirty_days_begin_again_when_a_warning_becomes_a_failure():
     early = {"detection": 1, "warning_days": 10, "repair_hours": 5}
-    derate = {"weibull": {"shape": 10_000, "scale_years": 1020 / 8766}, "capacity_lost": 0.1}
+    derate = {"weibull": {"shape": 1000, "scale_years": 1020 / 8766}, "capacity_lost": 0.1}
     failures = {
         "stops": fault(at(*range(0, 24 * 90, 24), turbine=2), 24),
         "derate": derate | {"repair_hours": 5, "vessel": "ctv", "monitoring": early},

@@ -19,16 +19,18 @@ class Dispatcher:
         self._alarm_at = NEVER
 
     def dispatch(self, now: int) -> None:
-        wake_at = NEVER
+        wake_at, turns = NEVER, 0
         for queue in self.backlog.queues:
             queue.has_turn = queue.asleep_until <= now
             if not queue.has_turn:
                 wake_at = queue.retry_at if queue.retry_at < wake_at else wake_at
-            elif queue.promote_at <= now:
+                continue
+            turns += 1
+            if queue.promote_at <= now:
                 queue.promote(now)
-        while (first := self._first_in_turn()) is not None:
+        while turns and (first := self._first_in_turn()) is not None:
             if not self._send(self.jobs[job_number(first.first_rank)], first, now):
-                first.has_turn = False
+                first.has_turn, turns = False, turns - 1
                 wake_at = first.retry_at if first.retry_at < wake_at else wake_at
         if wake_at < self._alarm_at:
             self._alarm_at = wake_at

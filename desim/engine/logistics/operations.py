@@ -86,7 +86,8 @@ class Operations:
     def set_out(self, job: Job, route: Route, start: int) -> None:
         """Begin a visit whose team, and time to stop, the job already has."""
         now, task = self.clock.now, job.task
-        work = min(job.remaining, route.work_allowed(job, start, job.stop_by))
+        allowed = route.work_allowed(job, start, job.stop_by)
+        work = job.remaining if job.remaining < allowed else allowed
         end = route.pause.finish(start, work) if route.pause else start + work
         job.route, job.visit_start, job.visit_work, job.begun = route, start, work, True
         job.visits += 1

@@ -18,12 +18,17 @@ from desim.scenario.staffing import UNLIMITED
 
 def sort_soonest_first(vessels: list[Vessel]) -> None:
     """They are mostly in order already, so moving the odd one costs less than `sort`."""
-    for n in range(1, len(vessels)):
-        vessel, place = vessels[n], n
-        while place and vessels[place - 1].free_at > vessel.free_at:
-            vessels[place] = vessels[place - 1]
-            place -= 1
-        vessels[place] = vessel
+    latest = n = 0
+    for vessel in vessels:
+        if vessel.free_at < latest:
+            place = n
+            while place and vessels[place - 1].free_at > vessel.free_at:
+                vessels[place] = vessels[place - 1]
+                place -= 1
+            vessels[place] = vessel
+        else:
+            latest = vessel.free_at
+        n += 1  # noqa: SIM113  `enumerate` costs more than the rest of the loop
 
 
 class SharedRoute(Route):
@@ -130,10 +135,12 @@ class SharedRoute(Route):
             if start >= self.start or (self.is_capped and teams_out(slots) >= self.max_teams):
                 continue
             slot = free_slot(slots)
-            stop = vessel.leave_by + self.hop - turns_to_collect(slot) * turn
+            early = turns_to_collect(slot) * turn - self.hop
+            stop = vessel.leave_by - early
             if vessel.begun_by != self.crew.number:
-                on_duty = self.hours.open_until(now + self.transit)
-                stop = min(stop, on_duty + self.hop - turns_to_collect(slot) * turn)
+                stop = min(stop, self.hours.open_until(now + self.transit) - early)
+            if stop - start < stretch:
+                continue
             # After this drop there must be time to hop to whichever team is collected first.
             if slots and start + turns_to_collect(slots | slot) * turn > vessel.leave_by:
                 continue

@@ -9,6 +9,7 @@ from desim.engine.state.clock import Alarm
 from desim.engine.state.jobs import Task
 from desim.engine.state.records import MISSING
 from desim.inputs.arrays import Seconds
+from desim.scenario.clock import NEVER
 
 
 class Breakdowns:
@@ -25,18 +26,20 @@ class Breakdowns:
             bool(mode.failure.weibull or mode.draws_more) for mode in modes
         ]
         self.columns: list[list[int]] = faults.T.tolist()
+        self.columns[0].append(NEVER)
         self.row = 0
         if len(faults):
             operations.clock.at(max(self.columns[0][0], 0), self._ring)
 
     def _ring(self, _: Alarm) -> None:
         clock, times = self.operations.clock, self.columns[0]
-        while self.row < len(times):
-            if times[self.row] > clock.now:
-                clock.at(times[self.row], self._ring)
-                return
-            self._fail(self.row, clock.now)
-            self.row += 1
+        row, now = self.row, clock.now
+        while times[row] <= now:
+            self._fail(row, now)
+            row += 1
+        self.row = row
+        if times[row] < NEVER:
+            clock.at(times[row], self._ring)
 
     def _fail(self, row: int, now: int) -> None:
         _, numbers, indices, work_seconds, fails_at, defects, certain, keys = self.columns
