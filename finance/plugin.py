@@ -50,9 +50,14 @@ def _kpis() -> dict[str, Kpi]:
 def _report(logs: Logs, terms: Terms) -> Result:
     from finance.appraisal.analysis import run_section as cash_flow_section
     from finance.insurance.analysis import run_section as insurance_section
+    from finance.threads import release_memory
 
     # Claims first: they need the most memory, and leave the least behind.
-    covers, result = insurance_section(logs, terms), cash_flow_section(logs, terms)
+    release_memory()
+    covers = insurance_section(logs, terms)
+    release_memory()
+    result = cash_flow_section(logs, terms)
+    release_memory()
     result.summary["insurance"] = covers.summary
     result.headline += covers.headline
     cash, insured = result.page.findings, covers.page.findings
