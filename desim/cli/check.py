@@ -89,7 +89,7 @@ def _check_logs(folder: Path, as_json: bool) -> None:
     from desim.logs.reading import read_logs
     from desim.report.numbers import count
 
-    logs = read_logs(folder)
+    logs = read_logs(folder, weighted=True)
     with progress("Auditing", logs.runs) as advance:
         verdicts = audit_logs(logs, advance)
     if not logs.manifest:

@@ -40,6 +40,16 @@ _DetailRuns = Annotated[
         help="Keep the downtime and vessels tables for the first K runs only.",
     ),
 ]
+_Oversample = Annotated[
+    list[str] | None,
+    Option(
+        "--oversample",
+        metavar="NAME",
+        help="With --precision on an insured KPI: a rare failure mode, serial defect or event to "
+        "meet more often. Repeat it for several. The runs then have weights, and give only that "
+        "KPI and its like.",
+    ),
+]
 
 
 def run(
@@ -48,6 +58,7 @@ def run(
     precision: _Precision = None,
     kpi: _Kpi = None,
     detail_runs: _DetailRuns = None,
+    oversample: _Oversample = None,
     **simulating: Any,
 ) -> Result:
     """Simulate a scenario, and write its logs, summary and report.
@@ -57,12 +68,15 @@ def run(
     from desim.runner.simulate import Request, simulate_into
     from desim.scenario.load import load_scenario
     from desim.studies.run.analysis import kpis
+    from desim.studies.run.report.weighted import weighted_report
 
     loaded = load_scenario(scenario, simulating.pop("overrides"))
     check_sections(loaded.as_data())
     request = Request(runs, precision=precision, kpi=kpi, detail_runs=detail_runs, **simulating)
-    logs = simulate_into(simulating["output"], loaded, request)
+    logs = simulate_into(simulating["output"], loaded, request.oversampling(oversample or ()))
     try:
+        if logs.manifest and logs.manifest.oversampled:
+            return weighted_report(logs.manifest)
         return kpis(logs).report()
     except BaseException as error:
         error.add_note(f"The logs in {logs.folder} are complete; only the report is missing.")

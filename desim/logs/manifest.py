@@ -37,6 +37,12 @@ class Manifest(BaseModel):
     """Span tables that no run keeps."""
     precision: dict[str, Any] | None = None
     """What decides the number of runs (`kpi`, `target`, `most_runs`), and what was `reached`."""
+    oversampled: tuple[str, ...] = ()
+    """The rare losses that `--oversample` named. With any, the runs are not equally likely."""
+    plain_runs: list[int] = []
+    """With those: each run's number among the runs that the seed gives without them."""
+    weights: list[int] = []
+    """And how many such runs it stands for."""
     seed: int
     currency: str
     start: date

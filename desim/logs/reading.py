@@ -330,18 +330,22 @@ class Logs:
         return facts_html("Logs", facts)
 
 
-def read_logs(folder: str | Path | Logs | Mapping[str, pd.DataFrame]) -> Logs:
+def read_logs(
+    folder: str | Path | Logs | Mapping[str, pd.DataFrame], *, weighted: bool = False
+) -> Logs:
     """Open logs. A finished run's tables are read only when they are asked for.
 
     Args:
         folder: A run's folder, a folder of your own CSV, Excel or Parquet tables, or a workbook;
             or DataFrames by table name.
+        weighted: Accept the runs of `--oversample`, each of which counts by its place in
+            `manifest.weights`. Without this they are refused, so no analysis takes them as equal.
 
     Example:
         >>> logs = desim.read_logs("out")
     """
     if isinstance(folder, Logs):
-        return _noted(folder)
+        return _noted(folder, weighted)
     if isinstance(folder, pd.DataFrame):
         remedy = 'Name each table, as in {"days": days, "costs": costs}'
         raise bad_input("one DataFrame does not say which of the logs it is", remedy)
@@ -351,7 +355,7 @@ def read_logs(folder: str | Path | Logs | Mapping[str, pd.DataFrame]) -> Logs:
     if path.exists():
         note_input(path)
     if (path / MANIFEST).is_file():
-        return _noted(_run_folder(path))
+        return _noted(_run_folder(path), weighted)
     if not path.exists():
         remedy = "Name a folder that 'desim run' wrote, or one with your own days and costs tables"
         raise bad_input("there is no such folder", remedy, file=path)
@@ -361,8 +365,11 @@ def read_logs(folder: str | Path | Logs | Mapping[str, pd.DataFrame]) -> Logs:
     return Logs(MemoryStore(own.tables), own.runs, own.start, own.end, path)
 
 
-def _noted(logs: Logs) -> Logs:
+def _noted(logs: Logs, weighted: bool) -> Logs:
     """What the run's scenario assumed holds for any page made from its logs."""
+    if logs.manifest and logs.manifest.oversampled and not weighted:
+        cause = "these runs hold too many rare losses on purpose, and this cannot weigh them"
+        raise bad_input(cause, "Simulate without --oversample for it", file=logs.folder)
     if logs.scenario:
         note_assumptions(logs.scenario, logs.scenario.get("assumptions", ()))
     return logs

@@ -146,6 +146,7 @@ def _check_unchanged(stored: Manifest, now: Manifest, folder: Path) -> None:
     for label, before, after in (
         ("--seed", stored.seed, now.seed),
         ("--detail-runs", stored.detail_runs, now.detail_runs),
+        ("--oversample", _names(stored.oversampled), _names(now.oversampled)),
         ("the set of farms simulated together", stored.together, now.together),
         ("desim's version", stored.versions.get("desim"), now.versions.get("desim")),
     ):
@@ -159,6 +160,10 @@ def _check_unchanged(stored: Manifest, now: Manifest, folder: Path) -> None:
     if others := list(_differences(stored.versions, now.versions, "")):
         text = f"Since the first runs, {'; '.join(others)}: results may differ from a fresh start."
         warn(text, code="versions-changed")
+
+
+def _names(names: tuple[str, ...]) -> str | None:
+    return ", ".join(names) or None
 
 
 def _differences(before: Any, after: Any, key: str) -> Iterator[str]:

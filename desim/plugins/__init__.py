@@ -106,6 +106,8 @@ class Kpi:
         needs_detail: Given the resolved scenario, names those of `downtime` and `vessels` that
             `by_run` reads. Only they are kept; or with none, both for the first runs alone.
             It may raise an `InputError`.
+        weighted: As `estimate`, given also how many runs each stands for. Without it, the KPI
+            refuses `--oversample`.
 
     Example:
         >>> Kpi(lambda logs: logs.jobs.groupby("run")["visits"].sum(), intervals.mean)
@@ -114,6 +116,7 @@ class Kpi:
     by_run: Callable[[Logs], ArrayLike]
     estimate: Callable[[Floats], Estimate]
     needs_detail: Callable[[Mapping[str, Any]], Collection[str]] | None = None
+    weighted: Callable[[Floats, Floats], Estimate] | None = None
 
 
 def installed_plugins() -> tuple[Plugin, ...]:

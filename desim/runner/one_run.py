@@ -93,11 +93,11 @@ def simulate_tables(
     weather: Weather | None = None,
     *,
     together: bool = False,
+    logged_as: int | None = None,
 ) -> dict[str, pa.Table]:
-    """The tables of one run, under its own weather unless another is given."""
-    return as_tables(
-        prepared.simulate(seed, run, weather, together=together), prepared.scenario, run
-    )
+    """The tables of one run, under its own weather and number unless others are given."""
+    records = prepared.simulate(seed, run, weather, together=together)
+    return as_tables(records, prepared.scenario, run if logged_as is None else logged_as)
 
 
 def as_tables(records: Records, scenario: Scenario, run: int) -> dict[str, pa.Table]:

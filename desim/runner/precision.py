@@ -88,13 +88,26 @@ class PrecisionMeter:
                 logs = self._logs(first, min(first + _RUNS_AT_ONCE, runs))
                 self._by_run.append(np.asarray(kpi.by_run(logs), dtype=float))
             self._read = runs
-            return kpi.estimate(np.concatenate(self._by_run))
+            return self._estimate(kpi)
+
+    def _estimate(self, kpi: Kpi) -> Estimate:
+        by_run, weights = np.concatenate(self._by_run), self._writer.manifest.weights
+        if weights and kpi.weighted:
+            return kpi.weighted(by_run, np.array(weights[: len(by_run)], dtype=float))
+        return kpi.estimate(by_run)
+
+    def figures(self) -> dict[str, dict[str, float | None]]:
+        """Of weighted runs, which nothing else will read: every KPI that their numbers can give."""
+        aim = self._precision.of_plugin
+        alike = {n: k for n, k in extensions("kpi").items() if aim and k.by_run == aim.by_run}
+        found = {name: self._estimate(kpi) for name, kpi in alike.items() if kpi.weighted}
+        return {name: own.as_data() for name, own in found.items() if math.isfinite(own.mean)}
 
     def _logs(self, first: int, stop: int) -> Logs:
         folder, manifest = self._writer.folder, self._writer.manifest
         store = PartStore(folder, manifest.model_copy(update={"runs": stop}), first)
         start, end = pd.Timestamp(manifest.start), pd.Timestamp(manifest.end)
-        manifest = manifest.model_copy(update={"runs": stop - first})
+        manifest = manifest.model_copy(update={"runs": stop - first, "oversampled": ()})
         return Logs(store, stop - first, start, end, folder, manifest, first)
 
     def _of_totals(self, runs: int) -> Estimate:

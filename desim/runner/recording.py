@@ -21,6 +21,7 @@ from desim.logs.stores import tables_of
 from desim.logs.writing import LogWriter
 from desim.runner.executor import Executor, Task
 from desim.runner.one_run import Prepared, simulate_tables
+from desim.runner.oversampling import Oversampler
 from desim.scenario.staffing import staffing_sentences
 from desim.weather.series import Weather
 from desim.weather.source import HistorySource, MarkovSource
@@ -36,9 +37,10 @@ def audited_tables(
     weather: Weather | None = None,
     *,
     together: bool = False,
+    logged_as: int | None = None,
 ) -> dict[str, pa.Table]:
     scenario = prepared.scenario
-    tables = simulate_tables(prepared, seed, run, weather, together=together)
+    tables = simulate_tables(prepared, seed, run, weather, together=together, logged_as=logged_as)
     assert_sound(tables, scenario.start, scenario.end, f"Run {run} of seed {seed}")
     return tables
 
@@ -96,10 +98,13 @@ def _encoded_parts(subject: _Farms, seed: int, run: int) -> list[dict[str, bytes
     weather: Sequence[Weather | None] = [None] * len(farms)
     if subject.weather:
         weather = share_storms(list(map(_site, farms, subject.weather(seed, run))), seed, run)
+    plain_run = subject.manifest.plain_runs[run] if subject.manifest.oversampled else run
     parts = []
     for farm, own in zip(farms, weather, strict=True):
         try:
-            tables = audited_tables(farm, seed, run, own, together=own is not None)
+            tables = audited_tables(
+                farm, seed, plain_run, own, together=own is not None, logged_as=run
+            )
         except Overloaded as error:
             if own is None:
                 raise
@@ -126,13 +131,15 @@ class Recording:
         left_out: tuple[str, ...] = (),
         weather: FarmsWeather | None = None,
         together: dict[str, Any] | None = None,
+        oversampled: tuple[str, ...] = (),
     ) -> None:
         details = {"detail_runs": detail_runs, "left_out": left_out, "together": together}
         self.writers = [
-            LogWriter(output, manifest_of(farm, seed, **details))
+            LogWriter(output, manifest_of(farm, seed, oversampled=oversampled, **details))
             for farm, output in zip(farms, outputs, strict=True)
         ]
-        self._subject, self._seed = _Farms(farms, weather, self.writers[0].manifest), seed
+        self._farms, self._weather, self._seed = farms, weather, seed
+        self._oversampler = Oversampler(farms[0], oversampled, seed) if oversampled else None
 
     @property
     def runs_held(self) -> int:
@@ -141,10 +148,14 @@ class Recording:
 
     def extend(self, runs: int, executor: Executor, **details: Any) -> None:
         """Simulate whichever of the first `runs` are lacking."""
-        size = sum(farm.scenario.turbines * farm.scenario.years for farm in self._subject.farms)
+        size = sum(farm.scenario.turbines * farm.scenario.years for farm in self._farms)
         with self._keeping_finished_runs():
+            if self._oversampler:
+                chosen = self._oversampler.choose(max(runs, self.runs_held))
+                details["plain_runs"], details["weights"] = chosen
             lacking = sorted({run for w in self.writers for run in w.plan(runs, **details)})
-            task = Task(None, self._subject, self._seed, lacking, size)
+            subject = _Farms(self._farms, self._weather, self.writers[0].manifest)
+            task = Task(None, subject, self._seed, lacking, size)
             for _, run, farms in executor.map(_encoded_parts, [task]):
                 for writer, parts in zip(self.writers, farms, strict=True):
                     writer.add(run, parts)
@@ -153,7 +164,7 @@ class Recording:
         with self._keeping_finished_runs():
             for writer in self.writers:
                 writer.finish(**details)
-        return [read_logs(writer.home) for writer in self.writers]
+        return [read_logs(writer.home, weighted=True) for writer in self.writers]
 
     def refuse_fewer(self, runs: int) -> None:
         if runs < self.runs_held:

@@ -20,6 +20,7 @@ from desim.logs.writing import stored_manifest
 from desim.plugins.analysis import RunOptions
 from desim.runner.executor import Executor
 from desim.runner.one_run import prepare
+from desim.runner.oversampling import check_names
 from desim.runner.precision import (
     DEFAULT_KPI,
     DEFAULT_MOST_RUNS,
@@ -42,6 +43,12 @@ class Request(RunOptions):
     kpi: str | None = None
     detail_runs: int | None = None
     left_out: tuple[str, ...] = ()
+    oversample: tuple[str, ...] = ()
+
+    def oversampling(self, names: str | Collection[str]) -> "Request":
+        return replace(
+            self, oversample=(names,) if isinstance(names, str) else (*sorted({*names}),)
+        )
 
     def resuming(self, stored: Manifest) -> "Request":
         request = replace(
@@ -49,6 +56,7 @@ class Request(RunOptions):
             seed=stored.seed if self.seed is None else self.seed,
             detail_runs=stored.detail_runs if self.detail_runs is None else self.detail_runs,
             left_out=stored.left_out,
+            oversample=self.oversample or stored.oversampled,
         )
         if stored.precision and self.precision is not None:
             return replace(request, kpi=self.kpi or stored.precision["kpi"])
@@ -80,9 +88,14 @@ class Request(RunOptions):
         if self.precision is None:
             if self.kpi is not None:
                 raise bad_input("--kpi has no effect without --precision", "Give both, or neither")
-            return runs, None
-        precision = Precision(self.precision, self.kpi or DEFAULT_KPI, runs)
-        precision.check(price_per_mwh)
+            precision = None
+        else:
+            precision = Precision(self.precision, self.kpi or DEFAULT_KPI, runs)
+            precision.check(price_per_mwh)
+        if self.oversample and not (precision and (kpi := precision.of_plugin) and kpi.weighted):
+            cause = "it needs --precision, and a KPI that can weigh the runs"
+            remedy = "Give one, as in --precision 0.1 --kpi insured_1_in_200"
+            raise bad_input(cause, remedy, key="--oversample")
         return runs, precision
 
 
@@ -93,6 +106,7 @@ def simulate(
     precision: float | None = None,
     kpi: str | None = None,
     detail_runs: int | None = None,
+    oversample: str | Collection[str] = (),
     runs: int | None = None,
     seed: int | None = None,
     output: str | Path | None = None,
@@ -109,6 +123,8 @@ def simulate(
         precision: Run until the KPI's 95% interval is within this fraction of it: 0.01 is ±1%.
         kpi: The KPI for `precision`; `total_cost` by default. A plug-in may offer others.
         detail_runs: Keep the `downtime` and `vessels` tables for only this many runs.
+        oversample: With `precision`, rare modes, defects or events to meet more often. The runs
+            then have weights, and the results are in `manifest.precision["figures"]`.
         runs: 20 by default. With `precision`, the most: 10,000 by default.
         seed: The same seed gives the same results; 0 by default.
         output: The logs' folder. By default a temporary one, which lasts as long as the `Logs`.
@@ -128,7 +144,7 @@ def simulate(
     loaded = scenario if isinstance(scenario, Scenario) else load_scenario(scenario, overrides)
     request = Request(
         runs, seed, None, workers, cluster, precision=precision, kpi=kpi, detail_runs=detail_runs
-    )
+    ).oversampling(oversample)
     if output is not None or resume or overwrite:
         with OutputFolder(output, overwrite=overwrite, resume=resume) as folder:
             return simulate_into(folder, loaded, request)
@@ -152,26 +168,34 @@ def simulate_into(output: OutputFolder, scenario: Scenario, request: Request) ->
     if precision and (kpi := precision.of_plugin):
         needs_detail = kpi.needs_detail(scenario.as_data()) if kpi.needs_detail else ()
         request = request.keeping_what_is_read(needs_detail, bool(stored))
+    check_names(scenario, request.oversample)
     prepared = prepare(scenario)
     with Executor(request.workers, request.cluster) as executor:
         seed = request.seed or 0
         recording = Recording(
-            [prepared], [output], seed, detail_runs=request.detail_runs, left_out=request.left_out
+            [prepared],
+            [output],
+            seed,
+            detail_runs=request.detail_runs,
+            left_out=request.left_out,
+            oversampled=request.oversample,
         )
         recording.refuse_fewer(runs)
         if precision is None:
             recording.extend(runs, executor)
             return recording.finish()[0]
-        reached = _until_precise(recording, executor, precision, scenario.price_per_mwh)
+        meter = PrecisionMeter(recording.writers[0], precision, scenario.price_per_mwh)
+        reached = _until_precise(recording, executor, precision, meter)
     record = asdict(precision) | {"reached": reached if math.isfinite(reached) else None}
+    if request.oversample:
+        record["figures"] = meter.figures()
     return recording.finish(precision=record)[0]
 
 
 def _until_precise(
-    recording: Recording, executor: Executor, precision: Precision, price_per_mwh: float
+    recording: Recording, executor: Executor, precision: Precision, meter: PrecisionMeter
 ) -> float:
     """A resumed folder goes through the same checks again, and so stops at the same run."""
-    meter = PrecisionMeter(recording.writers[0], precision, price_per_mwh)
     held, runs = recording.runs_held, min(FIRST_CHECK, precision.most_runs)
     while True:
         recording.extend(runs, executor, precision=asdict(precision))

@@ -19,6 +19,7 @@ from finance.insurance.claims.programme import Programme
 from finance.insurance.export.oasis import Events
 from finance.insurance.losses.curves import Sample
 from finance.insurance.losses.periods import Periods
+from finance.insurance.losses.weighted import weighted_loss_at, weighted_mean
 from finance.insurance.plan import make_plan
 from finance.terms import Terms, load_terms
 
@@ -28,7 +29,9 @@ _NAMES = {"insured_loss": None, **{f"insured_1_in_{t}": t for t in _RETURN_PERIO
 
 def kpis() -> dict[str, Kpi]:
     return {
-        name: Kpi(_insured_by_year, partial(_estimate, period), _needs_detail)
+        name: Kpi(
+            _insured_by_year, partial(_estimate, period), _needs_detail, partial(_weighted, period)
+        )
         for name, period in _NAMES.items()
     }
 
@@ -75,3 +78,9 @@ def _estimate(return_period: int | None, insured: Floats) -> Estimate:
     if not (len(points) and sample.values.any() and np.isfinite(points).all()):
         return Estimate(np.nan)
     return Estimate(*points[0].tolist())
+
+
+def _weighted(return_period: int | None, insured: Floats, weights: Floats) -> Estimate:
+    if return_period is None:
+        return weighted_mean(insured, weights)
+    return weighted_loss_at(insured, weights, return_period)

@@ -72,10 +72,19 @@ def workers(runs=200):
 
 
 def tail(folder):
-    """The logs are left in FOLDER/tail."""
+    """With weighted runs. Plain ones take twice as long."""
     output = Path(folder) / "tail"
     seconds, command_mb, worker_mb = run(
-        "run", "insured", "--precision", 0.1, "--kpi", "insured_1_in_200", "-o", output
+        "run",
+        "insured",
+        "--precision",
+        0.1,
+        "--kpi",
+        "insured_1_in_200",
+        "-o",
+        output,
+        "--oversample",
+        "export cable fault",
     )
     manifest = json.loads((output / "manifest.json").read_text("utf-8"))
     disk_mb = sum(part.stat().st_size for part in output.rglob("*.parquet")) / 1e6

@@ -1,6 +1,6 @@
 """A mode of failure in one run: its assets, its random streams, and the job that it raises."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Final
@@ -30,7 +30,9 @@ _LONGEST_HOURS: Final = 2_000_000
 
 
 @dataclass(eq=False)
-class Mode:
+class Hazard:
+    """All of a mode that it takes to draw its failures."""
+
     number: int
     name: str
     failure: Failure
@@ -40,16 +42,8 @@ class Mode:
     keys: Keys
     """The stream of each asset."""
     rate_factor: float
-    repair: Task
-    early_repair: Task | None
-    common_key: Keys
-    """One stream for all the assets."""
-    always: bool
-    """Whether a stopped asset can fail too."""
     draws_more: bool
     """Whether its jobs need `follow_up`."""
-    renewals: dict[Asset, Callable[[], None]] = field(default_factory=dict)
-    """For an ageing mode, what makes each asset's part as new."""
 
     @property
     def warning_seconds(self) -> int:
@@ -63,6 +57,18 @@ class Mode:
         if not self.failure.monitoring:
             return np.zeros(len(keys), dtype=bool)
         return uniform(keys, _DETECTED) < self.failure.monitoring.detection
+
+
+@dataclass(eq=False)
+class Mode(Hazard):
+    repair: Task
+    early_repair: Task | None
+    common_key: Keys
+    """One stream for all the assets."""
+    always: bool
+    """Whether a stopped asset can fail too."""
+    renewals: dict[Asset, Callable[[], None]] = field(default_factory=dict)
+    """For an ageing mode, what makes each asset's part as new."""
 
     def fail(self, operations: Operations, asset: Asset, work_seconds: int, fails_at: int) -> Job:
         """Raise the repair now or, after a warning, the early repair until `fails_at`."""
@@ -109,13 +115,10 @@ class Mode:
         operations.clock.at(operations.clock.now + delay, fail_again)
 
 
-def build_modes(
-    scenario: Scenario, assets: list[Asset], planner: Planner, streams: Streams
-) -> list[Mode]:
+def hazards(scenario: Scenario, assets: list[Asset], streams: Streams) -> Iterator[Hazard]:
     reliability = scenario.reliability
     shared = reliability.rate_factor * streams.factor(reliability.rate_cv, "all rates")
     names = np.array([stream_key(asset.unit.name) for asset in assets], dtype=np.uint64)
-    modes = []
     kinds: dict[object, tuple[list[Asset], Ints]] = {}  # most modes have the same assets
     for number, (name, failure) in enumerate(sorted(scenario.failures.items())):
         if (kind := (failure.asset, failure.types)) not in kinds:
@@ -124,24 +127,21 @@ def build_modes(
         own, indices = kinds[kind]
         keys = child(streams.key("failure", name) ^ names[indices], 0)
         factor = shared * streams.factor(failure.rate_cv, "rate", name)
-        early = planner.early_repair(name, failure.early_repair) if failure.early_repair else None
-        repair, always = planner.repair(name, failure), reliability.clocks == "always"
-        common = streams.common_key("severity", name)
         more = bool(failure.repeats or failure.parts_scatter.is_random)
+        yield Hazard(number, name, failure, own, indices, keys, factor, more)
+
+
+def build_modes(
+    scenario: Scenario, assets: list[Asset], planner: Planner, streams: Streams
+) -> list[Mode]:
+    modes, always = [], scenario.reliability.clocks == "always"
+    for hazard in hazards(scenario, assets, streams):
+        name, failure = hazard.name, hazard.failure
+        early = planner.early_repair(name, failure.early_repair) if failure.early_repair else None
+        repair, common = planner.repair(name, failure), streams.common_key("severity", name)
         modes.append(
             Mode(
-                number,
-                name,
-                failure,
-                own,
-                indices,
-                keys,
-                factor,
-                repair,
-                early,
-                common,
-                always,
-                more,
+                **vars(hazard), repair=repair, early_repair=early, common_key=common, always=always
             )
         )
     return modes

@@ -6,14 +6,14 @@ does, and it lets two strategies meet the same failures on the same days. An age
 true clock: see `desim.engine.reliability.ageing`.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from desim.engine.reliability.failures import WHEN, Mode
+from desim.engine.reliability.failures import WHEN, Hazard
 from desim.engine.state.assets import Asset
 from desim.engine.state.draws import Keys, Streams, child, poisson_points, uniform
 from desim.engine.state.records import MISSING
@@ -42,7 +42,7 @@ class Fault(NamedTuple):
 class _Cells(NamedTuple):
     """The years in which a mode's assets may fail: each asset's in turn."""
 
-    mode: Mode
+    mode: Hazard
     keys: Keys
     means: Floats
     edges: Seconds
@@ -51,7 +51,7 @@ class _Cells(NamedTuple):
 
 
 def draw_faults(
-    scenario: Scenario, modes: list[Mode], assets: list[Asset], streams: Streams
+    scenario: Scenario, modes: Sequence[Hazard], assets: list[Asset], streams: Streams
 ) -> Seconds:
     """Every failure that is drawn ahead or set, in order, as rows laid out as `Fault`."""
     faults = np.concatenate([np.empty((0, 8), np.int64), *_faults(scenario, modes, streams)])
@@ -70,7 +70,7 @@ def _once_commissioned(faults: Seconds, assets: list[Asset]) -> Seconds:
     return np.asarray(faults[kept])
 
 
-def _faults(scenario: Scenario, modes: list[Mode], streams: Streams) -> Iterator[Seconds]:
+def _faults(scenario: Scenario, modes: Sequence[Hazard], streams: Streams) -> Iterator[Seconds]:
     """Blocks of rows laid out as `Fault`."""
     by_name = {mode.name: mode for mode in modes}
     # A failure after the end may still give its warning before it.
@@ -95,7 +95,7 @@ def _faults(scenario: Scenario, modes: list[Mode], streams: Streams) -> Iterator
             yield faults[(fails_at >= start) & (fails_at < start + defect.duration_years * YEAR)]
 
 
-def _cells(mode: Mode, keys: Keys, edges: Seconds, end: int, rates: tuple[float, ...]) -> _Cells:
+def _cells(mode: Hazard, keys: Keys, edges: Seconds, end: int, rates: tuple[float, ...]) -> _Cells:
     until = end + mode.warning_seconds
     since = np.zeros(len(keys), dtype=np.int64)
     if len(rates) > 1:
@@ -149,7 +149,7 @@ def _rows(block: _Cells, cells: Ints, points: Keys, whens: Floats, defect: int) 
     return np.asarray(rows[fails_at >= 0]) if block.since.any() else rows
 
 
-def _set(mode: Mode, scenario: Scenario, streams: Streams) -> Seconds:
+def _set(mode: Hazard, scenario: Scenario, streams: Streams) -> Seconds:
     indices = {asset.unit.name: asset.index for asset in mode.assets}
     midnight = datetime.combine(scenario.start, datetime.min.time())
     faults = []

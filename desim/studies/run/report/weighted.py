@@ -1,0 +1,64 @@
+"""The page of runs that have weights: the figures that honour them, and nothing else."""
+
+import numpy as np
+import pandas as pd
+
+from desim.inputs.warnings import warn
+from desim.logs.manifest import Manifest
+from desim.report.intervals import Estimate
+from desim.report.numbers import count, interval, listed, number, share
+from desim.report.page import Page, Section, Table
+from desim.report.result import Result
+
+_COMMON = 0.5
+"""A loss in more of the plain runs than this leaves too few to pass over."""
+_CONTENTS = {
+    "figures.csv": "The figures of this page, with their intervals",
+    "weights.csv": "How many plain runs each run of the logs stands for, and which one it is",
+}
+
+
+def weighted_report(manifest: Manifest) -> Result:
+    precision, weights = dict(manifest.precision or {}), np.array(manifest.weights)
+    stored = precision.pop("figures")
+    figures = {name: Estimate(*own.values()) for name, own in stored.items()}
+    names = listed(f"'{name}'" for name in manifest.oversampled)
+    met, usually = float((weights == 1).mean()), float((weights == 1).sum() / weights.sum())
+    if usually > _COMMON or not usually:
+        warn(
+            f"{share(usually, 0)} of plain runs meet {names}, so little was gained, and plain runs "
+            "would serve every analysis. Name only rare losses that drive the tail.",
+            code="oversampling-no-gain",
+        )
+    rows = [[_in_words(name), number(own.mean), interval(own)] for name, own in figures.items()]
+    caption = f"Money is a year's, in {manifest.currency} of the start date."
+    table = Table("Weighted figures", ["Figure", "Estimate", "95% interval"], rows, caption)
+    aim = _in_words(precision["kpi"])
+    finding = f"The runs are too few to show the figure {aim}."
+    if own := figures.get(precision["kpi"]):
+        finding = f"{aim} is {number(own.mean)} (95%: {interval(own)}). {caption}"
+    method = (
+        f"{share(met, 0)} of these runs meet {names}, against {share(usually, 0)} of plain runs. "
+        f"Each of the others counts {weights.max()} times, so together they stand for "
+        f"{count(weights.sum(), 'plain run')}."
+    )
+    limit = "Availability, cash flows and premiums need plain runs, and are not given from these."
+    page = Page(
+        manifest.scenario.get("name") or "Weighted runs",
+        f"{count(manifest.runs, 'weighted run')} · seed {manifest.seed}",
+        [finding, method, limit],
+        sections=[Section("Results", [table])],
+    )
+    summary = {"runs": manifest.runs, "seed": manifest.seed, "currency": manifest.currency}
+    summary |= {"oversampled": manifest.oversampled, "precision": precision, "figures": stored}
+    by_run = {"run": range(manifest.runs), "weight": weights, "plain_run": manifest.plain_runs}
+    listing = [{"kpi": name, **own} for name, own in stored.items()]
+    tables = {
+        "figures.csv": pd.DataFrame(listing, columns=["kpi", "value", "low", "high"]),
+        "weights.csv": pd.DataFrame(by_run),
+    }
+    return Result(summary, [table], page, tables, contents=dict(_CONTENTS))
+
+
+def _in_words(kpi: str) -> str:
+    return kpi.replace("_", " ").capitalize()
