@@ -76,7 +76,7 @@ def run(
     logs = simulate_into(simulating["output"], loaded, request.oversampling(oversample or ()))
     try:
         if logs.manifest and logs.manifest.oversampled:
-            return weighted_report(logs.manifest)
+            return weighted_report(logs, logs.manifest)
         return kpis(logs).report()
     except BaseException as error:
         error.add_note(f"The logs in {logs.folder} are complete; only the report is missing.")

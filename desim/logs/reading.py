@@ -26,6 +26,7 @@ from desim.logs.stores import MemoryStore, PartStore
 from desim.logs.words import fixed_word
 
 _ROWS_A_BATCH = 200_000
+_UNEQUAL = "The runs are not equally likely: weigh each by manifest.weights"
 _TIME_OF = {
     "jobs": "raised",
     "downtime": "start",
@@ -322,6 +323,7 @@ class Logs:
         facts = {
             "Scenario": (self.scenario or {}).get("name"),
             "Runs": f"{self.runs:,}",
+            "Weights": _UNEQUAL if self.manifest and self.manifest.oversampled else None,
             "Seed": self.seed,
             "Period": f"{self.start:%Y-%m-%d} until {self.end:%Y-%m-%d}",
             "Tables": ", ".join(name for name in TABLES if self.has(name)),
@@ -368,8 +370,9 @@ def read_logs(
 def _noted(logs: Logs, weighted: bool) -> Logs:
     """What the run's scenario assumed holds for any page made from its logs."""
     if logs.manifest and logs.manifest.oversampled and not weighted:
-        cause = "these runs hold too many rare losses on purpose, and this cannot weigh them"
-        raise bad_input(cause, "Simulate without --oversample for it", file=logs.folder)
+        cause = "these runs were oversampled, so are not equally likely, and this cannot weigh them"
+        remedy = "Simulate again without --oversample, into another folder"
+        raise bad_input(cause, remedy, file=logs.folder)
     if logs.scenario:
         note_assumptions(logs.scenario, logs.scenario.get("assumptions", ()))
     return logs

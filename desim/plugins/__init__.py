@@ -108,6 +108,7 @@ class Kpi:
             It may raise an `InputError`.
         weighted: As `estimate`, given also how many runs each stands for. Without it, the KPI
             refuses `--oversample`.
+        unit: Given the resolved scenario, names the unit of the weighted figures, for their page.
 
     Example:
         >>> Kpi(lambda logs: logs.jobs.groupby("run")["visits"].sum(), intervals.mean)
@@ -117,6 +118,7 @@ class Kpi:
     estimate: Callable[[Floats], Estimate]
     needs_detail: Callable[[Mapping[str, Any]], Collection[str]] | None = None
     weighted: Callable[[Floats, Floats], Estimate] | None = None
+    unit: Callable[[Mapping[str, Any]], str] | None = None
 
 
 def installed_plugins() -> tuple[Plugin, ...]:

@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 
 from desim.inputs.arrays import Floats
 from desim.inputs.errors import bad_input, suggest
-from desim.inputs.warnings import gather_warnings, hold_back
+from desim.inputs.warnings import DesimWarning, gather_warnings, hold_back
 from desim.logs.files import part_path
 from desim.logs.reading import Logs
 from desim.logs.stores import PartStore
@@ -20,6 +20,8 @@ from desim.runner.kpis import KPIS, estimate_kpis, per_run_kpis
 
 FIRST_CHECK = 20
 """Fewer runs would too often look precise by luck."""
+_FEWEST_MET = 10
+"""Of runs with an oversampled loss. An interval knows nothing of a loss that it has hardly met."""
 DEFAULT_KPI = "total_cost"
 DEFAULT_MOST_RUNS = 10_000
 _RUNS_AT_ONCE = 250
@@ -73,21 +75,32 @@ class PrecisionMeter:
         self._per_run: list[pd.DataFrame] = []
         self._by_run: list[Floats] = []
         self._read = 0
+        self.warnings: list[DesimWarning] = []
+        """Those that the plug-in raised for every group of runs, and so hold for them all."""
 
     def reached(self, runs: int) -> float:
         kpi = self._precision.of_plugin
         estimate = self._of_logs(kpi, runs) if kpi else self._of_totals(runs)
+        if self.meets_too_few(runs):
+            return math.inf
         if estimate.half_width is None or (estimate.half_width and not estimate.mean):
             return math.inf
         return estimate.half_width / abs(estimate.mean) if estimate.half_width else 0.0
 
+    def meets_too_few(self, runs: int) -> bool:
+        weights = self._writer.manifest.weights[:runs]
+        return bool(weights) and weights.count(1) < _FEWEST_MET
+
     def _of_logs(self, kpi: Kpi, runs: int) -> Estimate:
         """Each run is shown to the plug-in once."""
-        with gather_warnings(hold_back):  # those that still hold at the end come with the report
-            for first in range(self._read, runs, _RUNS_AT_ONCE):
+        for first in range(self._read, runs, _RUNS_AT_ONCE):
+            with gather_warnings(hold_back) as raised:
                 logs = self._logs(first, min(first + _RUNS_AT_ONCE, runs))
                 self._by_run.append(np.asarray(kpi.by_run(logs), dtype=float))
-            self._read = runs
+            earlier = {warning.text for warning in self.warnings}
+            self.warnings = [own for own in raised if not first or own.text in earlier]
+        self._read = runs
+        with gather_warnings(hold_back):  # those that still hold at the end come with the report
             return self._estimate(kpi)
 
     def _estimate(self, kpi: Kpi) -> Estimate:

@@ -11,7 +11,7 @@ from typing import Any
 
 from desim.inputs.documents import Overrides
 from desim.inputs.errors import bad_input
-from desim.inputs.warnings import warn
+from desim.inputs.warnings import warn, warn_again
 from desim.logs.folder import OutputFolder
 from desim.logs.manifest import Manifest
 from desim.logs.reading import Logs
@@ -60,12 +60,13 @@ class Request(RunOptions):
         )
         if stored.precision and self.precision is not None:
             return replace(request, kpi=self.kpi or stored.precision["kpi"])
-        if self.runs is not None or self.precision is not None:
+        # Weighted runs have no use without their aim, so more of them keep it.
+        if self.precision is not None or (self.runs is not None and not stored.oversampled):
             return request
         if stored.precision:
             aim = stored.precision
-            kpi = self.kpi or aim["kpi"]
-            return replace(request, precision=aim["target"], kpi=kpi, runs=aim["most_runs"])
+            kpi, runs = self.kpi or aim["kpi"], aim["most_runs"] if self.runs is None else self.runs
+            return replace(request, precision=aim["target"], kpi=kpi, runs=runs)
         return replace(request, runs=stored.runs_planned)
 
     def keeping_what_is_read(self, needs_detail: Collection[str], resumed: bool) -> "Request":
@@ -189,6 +190,8 @@ def simulate_into(output: OutputFolder, scenario: Scenario, request: Request) ->
     record = asdict(precision) | {"reached": reached if math.isfinite(reached) else None}
     if request.oversample:
         record["figures"] = meter.figures()
+        record["unit"] = kpi.unit(scenario.as_data()) if kpi and kpi.unit else None
+        warn_again(meter.warnings)  # no later analysis will raise them
     return recording.finish(precision=record)[0]
 
 
@@ -206,7 +209,9 @@ def _until_precise(
             break
         runs = held if reached <= precision.target else precision.next_check(runs, reached)
     found = f"{precision.kpi} has no interval"
-    if math.isfinite(reached):
+    if meter.meets_too_few(runs):
+        found = "too few meet the oversampled losses for an interval to be trusted"
+    elif math.isfinite(reached):
         found = (
             f"{precision.kpi} is known to ±{100 * reached:.3g}%, and about "
             f"{precision.runs_needed(runs, reached):,} runs are needed"

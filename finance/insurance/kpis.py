@@ -21,6 +21,7 @@ from finance.insurance.losses.curves import Sample
 from finance.insurance.losses.periods import Periods
 from finance.insurance.losses.weighted import weighted_loss_at, weighted_mean
 from finance.insurance.plan import make_plan
+from finance.insurance.warnings import warn_of_last_year, warn_of_service_contracts
 from finance.terms import Terms, load_terms
 
 _RETURN_PERIODS = (10, 20, 25, 50, 100, 200, 250, 500, 1000)
@@ -30,7 +31,11 @@ _NAMES = {"insured_loss": None, **{f"insured_1_in_{t}": t for t in _RETURN_PERIO
 def kpis() -> dict[str, Kpi]:
     return {
         name: Kpi(
-            _insured_by_year, partial(_estimate, period), _needs_detail, partial(_weighted, period)
+            _insured_by_year,
+            partial(_estimate, period),
+            _needs_detail,
+            partial(_weighted, period),
+            _unit,
         )
         for name, period in _NAMES.items()
     }
@@ -49,16 +54,27 @@ def aimed_at(aggregates: Aggregates) -> tuple[str, Estimate] | None:
 
 
 def _needs_detail(scenario: Mapping[str, Any]) -> list[str]:
-    covers = Terms.model_validate(scenario.get("finance") or {}).covers.values()
+    terms = Terms.model_validate(scenario.get("finance") or {})
+    covers, first = terms.covers.values(), next(iter(terms.strategies or {}), None)
+    if first and terms.strategies[first].logs:
+        cause = f"the covers are priced on the logs of the strategy '{first}', not on these runs"
+        raise bad_input(cause, "Put first a strategy that has no logs of its own", key="--kpi")
     if not covers:
         cause = "the scenario has no cover, and so no insured loss"
         raise bad_input(cause, "Add one under finance.covers", key="--kpi")
     return ["downtime"] if any(map(needs_downtime, covers)) else []
 
 
+def _unit(scenario: Mapping[str, Any]) -> str:
+    currency = Terms.model_validate(scenario.get("finance") or {}).currency or scenario["currency"]
+    return f"{currency} a year, at the prices of the start date"
+
+
 def _insured_by_year(logs: Logs) -> Floats:
     """Runs × years of what the programme pays, with none of the tables of a quotation."""
     plan = make_plan(logs, load_terms(logs))
+    warn_of_last_year(plan)
+    warn_of_service_contracts(plan)
     years, batches = plan.calendar.years, []
     for losses in plan.source.batches(plan.runs):
         paid = Programme(losses, plan.policies, plan.calendar).pay_in_turn()

@@ -46,7 +46,7 @@ def warn_of_covers(aggregates: Aggregates) -> None:
     _warn_of_few_claims(aggregates)
     _warn_of_part_year(plan)
     if plan.policies:
-        _warn_of_service_contracts(plan)
+        warn_of_service_contracts(plan)
     gross, unexplained = (aggregates.years[name].all.sum() for name in ("gross", "unexplained"))
     if aggregates.export and unexplained > 1e-6 * abs(gross):
         warn(
@@ -150,7 +150,23 @@ def _warn_of_open_outages(record: CoverRecord) -> None:
         )
 
 
-def _warn_of_service_contracts(plan: Plan) -> None:
+def warn_of_last_year(plan: Plan) -> None:
+    """For figures made without the records that show how much open outages leave out."""
+    names = [
+        f"'{policy.name}'"
+        for policy in plan.policies
+        if policy.by_occurrence and policy.periods.end[-1] >= len(plan.calendar.dates)
+    ]
+    if names:
+        warn(
+            f"The figures may be low: a claim on {numbers.listed(names)} is cut short if the run "
+            "ends before its repair does. Simulate a year more than is insured, and set "
+            "insurance.last_year to the last insured year.",
+            code="open-outages",
+        )
+
+
+def warn_of_service_contracts(plan: Plan) -> None:
     for name, contract in plan.source.valuation.projection.terms.other_costs.items():
         if contract.guarantee:
             warn(

@@ -42,14 +42,7 @@ def warn_of(found: KpiResults) -> None:
             "the later years alone.",
             code="still-building",
         )
-    if found.backlog and found.backlog.growing:
-        warn(
-            f"The backlog keeps growing: {number(found.backlog.middle)} jobs are open on average "
-            f"in the middle third of the lifetime, and {number(found.backlog.last)} in the last. "
-            "These averages therefore depend on the number of years. Check that vessels, "
-            "technicians and spares can keep up.",
-            code="growing-backlog",
-        )
+    warn_of_backlog(found)
     services = found.services
     if services.completion.mean < EXPECTED_COMPLETION:
         warn(
@@ -62,6 +55,17 @@ def warn_of(found: KpiResults) -> None:
         warn_again([too_short(services.too_early)])
     if found.mean("farm", "promoted_past_stops"):
         warn_again([PAST_STOPS])
+
+
+def warn_of_backlog(found: KpiResults) -> None:
+    if found.backlog and found.backlog.growing:
+        warn(
+            f"The backlog keeps growing: {number(found.backlog.middle)} jobs are open on average "
+            f"in the middle third of the lifetime, and {number(found.backlog.last)} in the last. "
+            "These averages therefore depend on the number of years. Check that vessels, "
+            "technicians and spares can keep up.",
+            code="growing-backlog",
+        )
 
 
 def _warn_of_few_runs(found: KpiResults) -> None:

@@ -136,3 +136,66 @@ def test_the_intervals_hold_a_known_tail(usual):
             own.low < right < own.high for own, right in zip(found, (truth, mean), strict=True)
         ]
     assert (held / trials > 0.95 - 2 * math.sqrt(0.95 * 0.05 / trials)).all()
+
+
+def summary_of(tmp_path, farm, *flags):
+    (tmp_path / "farm.json").write_text(json.dumps(farm))
+    command = ["run", str(tmp_path / "farm.json"), "--workers=1", f"-o{tmp_path / 'out'}"]
+    assert main([*command, *flags]) == 0
+    return json.loads((tmp_path / "out" / "summary.json").read_text())
+
+
+FLAGS = ["--precision=0.01", "--kpi=insured_loss", "--oversample=fire", "--runs=4"]
+
+
+def test_the_figures_name_the_currency_of_the_accounts(tmp_path):
+    terms = FARM["finance"] | {"currency": "EUR", "exchange_rates": {"GBP": 2}}
+    summary = summary_of(tmp_path, FARM | {"finance": terms}, *FLAGS)
+    logs = desim.read_logs(tmp_path / "out", weighted=True)
+    pounds = logs.sum_by_period("costs", "amount", [logs.start, logs.end])[:, 0]
+    euros = 2 * np.average(pounds, weights=logs.manifest.weights)
+    assert summary["figures"]["insured_loss"]["value"] == pytest.approx(euros)
+    assert summary["unit"].startswith("EUR a year")
+    assert "GBP" not in (tmp_path / "out" / "report.html").read_text()
+
+
+def test_the_runs_do_not_stop_before_they_have_met_the_loss_that_was_named():
+    """Trips alone give a tight 2,000 a year. The fire adds 10,000, and is in no run yet."""
+    fire = {"per_year": 0.0001, "repair_hours": 1, "materials": 1e8}
+    farm = FARM | {"failures": FARM["failures"] | {"fire": fire}}
+    with pytest.warns(desim.DesimWarning, match="too few meet"):
+        logs = desim.simulate(farm, oversample="fire", runs=25, **AIM | {"precision": 0.9})
+    assert (logs.runs, logs.manifest.precision["reached"]) == (25, None)
+
+
+def test_more_runs_alone_resume_a_weighted_folder(tmp_path):
+    summary_of(tmp_path, FARM, *FLAGS)
+    assert summary_of(tmp_path, FARM, "--resume", "--runs=6")["runs"] == 6
+
+
+@pytest.mark.parametrize("last_year", [None, 1])
+def test_the_page_says_if_claims_may_be_cut_short(tmp_path, last_year):
+    covers = {"it": {"type": "property_damage"}}
+    terms = {"covers": covers, "insurance": {"last_year": last_year}}
+    summary_of(tmp_path, FARM | {"years": 2, "finance": terms}, *FLAGS)
+    assert ("cut short" in (tmp_path / "out" / "report.html").read_text()) == (not last_year)
+
+
+def test_the_page_warns_of_a_growing_backlog(tmp_path):
+    slow = {"per_year": 30, "repair_hours": 2000, "capacity_lost": 0, "vessel": "ctv"}
+    farm = FARM | {"years": 6, "failures": FARM["failures"] | {"slow": slow}}
+    slow["technicians"] = 2
+    farm |= {"vessels": BASE["vessels"], "crew": {"technicians": 2}}
+    summary_of(tmp_path, farm, *FLAGS)
+    assert "backlog keeps growing" in (tmp_path / "out" / "report.html").read_text()
+
+
+def test_a_notebook_says_that_the_runs_have_weights(folder):
+    assert "not equally likely" in desim.read_logs(folder, weighted=True)._repr_html_()
+    assert "Weights" not in desim.simulate(FARM, runs=1, workers=1)._repr_html_()
+
+
+def test_covers_on_other_logs_cannot_decide_these_runs(folder):
+    terms = FARM["finance"] | {"strategies": {"other": {"logs": str(folder)}}}
+    with pytest.raises(desim.InputError, match="not on these runs"):
+        desim.simulate(FARM | {"finance": terms}, oversample="fire", **AIM)
