@@ -1,4 +1,4 @@
-"""Every benchmark in turn, as `make bench` runs them. It takes about an hour on two cores.
+"""Every benchmark in turn, as `make bench` runs them. It takes about 45 minutes on two cores.
 
 python -m tests.benchmarks WOMBAT_PYTHON
 """

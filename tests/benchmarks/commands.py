@@ -72,7 +72,7 @@ def workers(runs=200):
 
 
 def tail(folder):
-    """With weighted runs. Plain ones take twice as long."""
+    """With weighted runs. Plain ones take over twice as long."""
     output = Path(folder) / "tail"
     seconds, command_mb, worker_mb = run(
         "run",

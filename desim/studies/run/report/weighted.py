@@ -9,7 +9,7 @@ from desim.inputs.warnings import warn
 from desim.logs.manifest import Manifest
 from desim.logs.reading import Logs
 from desim.report.intervals import Estimate
-from desim.report.numbers import count, interval, listed, number, share
+from desim.report.numbers import count, interval, listed, money_in, share
 from desim.report.page import Page, Section, Table
 from desim.report.result import Result
 from desim.runner.oversampling import ONE_IN
@@ -45,13 +45,14 @@ def weighted_report(logs: Logs, manifest: Manifest) -> Result:
             "would serve every analysis. Name only rare losses that drive the tail.",
             code="oversampling-no-gain",
         )
-    rows = [[_in_words(name), number(own.mean), interval(own)] for name, own in figures.items()]
+    form = money_in("")  # three figures, as 48.7M
+    rows = [[_in_words(name), form(own.mean), interval(own, form)] for name, own in figures.items()]
     caption = f"Figures are in {unit}." if unit else ""
     table = Table("Weighted figures", ["Figure", "Estimate", "95% interval"], rows, caption)
     aim = _in_words(precision["kpi"])
     finding = f"The runs are too few to show the figure {aim}."
     if own := figures.get(precision["kpi"]):
-        finding = f"{aim} is {number(own.mean)} (95%: {interval(own)}). {caption}".strip()
+        finding = f"{aim} is {form(own.mean)} (95%: {interval(own, form)}). {caption}".strip()
     method = f"{share(met)} of these runs meet {names}, against {share(usually)} of plain runs."
     if met < 1:
         stand_for = count(weights.sum(), "plain run")
