@@ -185,7 +185,7 @@ finance:
   tax: {rate: 0.25, depreciation_years: 15}  # assumed
   debt:  # illustrative
     # Payments are half-yearly, and claims take six months, so a cable fault in a calm half-year
-    # falls on that payment alone. The loan is sized for under one life in ten to draw on the reserve.
+    # falls on that payment alone. The loan is sized for under one run in ten to draw on the reserve.
     # At 1.3, 16 runs in 100 do; at 1.4, 7, which is too near ten to tell; at 1.45, 4.
     dscr: 1.45
     sizing_level: 0.9  # sized on each year's P90

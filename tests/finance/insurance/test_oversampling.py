@@ -50,6 +50,13 @@ def test_the_weights_give_back_the_mean_of_the_compound_distribution(folder):
     assert found["low"] < 2 * 1000 + 0.1 * 100_000 < found["high"] < costs.mean()
 
 
+def test_the_files_keep_their_promised_names(folder):
+    assert list(pd.read_csv(folder / "figures.csv")) == ["kpi", "value", "low", "high"]
+    assert list(pd.read_csv(folder / "weights.csv")) == ["run", "weight", "plain_run"]
+    summary = json.loads((folder / "summary.json").read_text())
+    assert summary.keys() >= {"runs", "seed", "unit", "oversampled", "precision", "figures"}
+
+
 def test_a_weighted_run_is_the_plain_run_that_it_names(folder):
     logs = desim.read_logs(folder, weighted=True)
     plain = desim.simulate(FARM, runs=logs.manifest.plain_runs[7] + 1, workers=1)
