@@ -26,8 +26,8 @@ def check_names(scenario: Scenario, names: Sequence[str]) -> None:
         if name not in known:
             cause = f"'{name}' is no failure mode, serial defect or event of the scenario"
             raise bad_input(cause, suggest(name, known), key="--oversample")
-        is_drawn = name not in scenario.failures or any(scenario.failures[name].per_year or ())
-        if not (is_drawn or name in scenario.defects or name in scenario.events):
+        is_mode = name not in scenario.defects and name not in scenario.events
+        if is_mode and not any(scenario.failures[name].per_year or ()):
             cause = f"'{name}' has no per_year, so its failures are not known before a run"
             remedy = "Name a mode with a rate, a serial defect or an event"
             raise bad_input(cause, remedy, key="--oversample")
